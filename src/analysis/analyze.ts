@@ -1,27 +1,21 @@
-import type { Rational } from '../algebra/rational.js';
-import { substitute, symbol } from '../expression/build.js';
-import { derivative } from '../expression/derivative.js';
+import { requireAutonomous } from '../equilibria/autonomous.js';
+import { conservedWeights } from '../equilibria/numeric/conserved.js';
+import { numericEquilibria } from '../equilibria/numeric/equilibria.js';
+import type { NumericEquilibrium, NumericResult } from '../equilibria/numeric/result.js';
+import { FreshNames } from '../equilibria/symbolic/names.js';
+import { symbol } from '../expression/build.js';
 import { evaluate } from '../expression/evaluate.js';
 import { type Definition, type Expression, type Inequality, symbolsOf } from '../expression/tree.js';
-import { type Model, type Setting, expandDefinitions, rightHandSides } from '../model/model.js';
-import { valueOf } from '../model/value.js';
+import type { Model, Setting } from '../model/model.js';
+import { jacobianOf } from '../stability/jacobian.js';
+import { coefficientsInEntries, namedCriteria } from '../stability/symbolic/named-polynomial.js';
 import { Budget, unlessLimited } from '../support/budget.js';
-import { InputError, LimitError } from '../support/errors.js';
+import { LimitError } from '../support/errors.js';
 import type { Host } from '../support/host.js';
-import { listNames } from '../support/nearest.js';
-import { jacobianOf } from './jacobian.js';
-import { numericEquilibria } from './numeric/equilibria.js';
-import type { NumericEquilibrium, NumericResult } from './numeric/result.js';
-import { analyzeSymbolically } from './symbolic/analysis.js';
-import { coefficientsInEntries, namedCriteria } from './symbolic/named-polynomial.js';
-import { Names } from './symbolic/names.js';
-import type { SymbolicAnalysis } from './symbolic/results.js';
+import { SECONDS, SHARE, WORK } from '../support/tuning.js';
+import type { SymbolicAnalysis } from './findings.js';
+import { analyzeSymbolically } from './symbolic.js';
 
-export const DEFAULT_TIMEOUT = 25;
-/** Of the time, so that the numbers still get some. */
-const SYMBOLIC_SHARE = 0.6;
-const SYMBOLIC_WORK = 60_000_000;
-const GENERAL_WORK = 300_000;
 const LARGEST_GENERAL_ORDER = 8;
 const MATCHING_TOLERANCE = 1e-6;
 
@@ -46,42 +40,25 @@ export interface Analysis extends SymbolicAnalysis {
   readonly numeric?: NumericResult;
 }
 
-export function requireAutonomous(model: Model): void {
-  if (model.states.length === 0) throw new InputError('the model has no differential equation to analyse');
-  const timed = rightHandSides(model).flatMap((f, i) => (symbolsOf(f).has(model.time) ? [model.states[i]] : []));
-  if (timed.length === 0) return;
-  throw new InputError(
-    `the rate of ${listNames(timed)} depends on the time ${model.time}. Equilibria and Routh-Hurwitz conditions need an autonomous model: ` +
-      'with coefficients that vary, the eigenvalues of the Jacobian do not decide stability',
-    { cure: 'Replace the time-dependent terms by constants, or use `simulate` and `jacobian`, which accept them.' },
-  );
-}
-
-/** Each law's weights at these values, where they are all rational. */
-export function conservedWeights(model: Model, setting: Setting, laws: readonly Expression[]): Rational[][] {
-  const definitions = expandDefinitions(model.definitions);
-  const weights = laws.map((law) =>
-    model.states.map((state) => valueOf(derivative(substitute(law, definitions), state), setting.parameters).exact),
-  );
-  return weights.filter(
-    (row): row is Rational[] => row.every((weight) => weight !== undefined) && row.some((weight) => !weight?.isZero),
-  );
-}
-
 export function analyzeModel(
   model: Model,
   setting: Setting,
-  { timeout = DEFAULT_TIMEOUT, host, onProgress }: AnalysisOptions = {},
+  { timeout = SECONDS.analysis, host, onProgress }: AnalysisOptions = {},
 ): Analysis {
   requireAutonomous(model);
   const budget = Budget.seconds(timeout);
   const jacobian = jacobianOf(model);
-  const names = new Names(model);
+  const names = new FreshNames(model);
   const [matrix, variable] = [names.stem('J', 'M', 'L'), names.single('lambda', 'xi', 'zeta', 'z')];
   const general = unlessLimited(() => {
     if (model.states.length > LARGEST_GENERAL_ORDER) return undefined;
     const stem = names.copy(model).stem('A', 'B', 'C', 'P', 'Q', 'U', 'W');
-    const values = coefficientsInEntries(jacobian, [...model.states.keys()], matrix, budget.part(GENERAL_WORK));
+    const values = coefficientsInEntries(
+      jacobian,
+      [...model.states.keys()],
+      matrix,
+      budget.part(WORK.families.generalPolynomial),
+    );
     const coefficients = values.map((value, k) => ({ name: `${stem}${k + 1}`, value }));
     return {
       coefficients,
@@ -91,7 +68,7 @@ export function analyzeModel(
       ).map(({ inequality }) => inequality),
     };
   });
-  const share = budget.part(SYMBOLIC_WORK, SYMBOLIC_SHARE * timeout);
+  const share = budget.part(WORK.families.total, SHARE.formulas * timeout);
   const symbolic = analyzeSymbolically(model, { budget: share, names, general: jacobian, matrix, host, onProgress });
   const result = { ...symbolic, model, setting, jacobian, matrix, variable, general };
   if (!model.parameters.every((name) => setting.parameters.has(name))) return result;

@@ -1,11 +1,12 @@
 import { type Arithmetic, convolve } from '../algebra/arithmetic.js';
 import { type Analysis, type AnalysisOptions, analyzeModel, evaluator, familyOf } from '../analysis/analyze.js';
-import { type NumericJson, numericJson } from '../analysis/numeric/json.js';
-import type { Family, Verdict } from '../analysis/symbolic/results.js';
+import type { Family } from '../analysis/findings.js';
+import { type NumericJson, numericJson } from '../equilibria/numeric/json.js';
 import { ONE, ZERO, add, isZero, multiply, subtract, symbol } from '../expression/build.js';
 import { inequalityToPlain, toPlain } from '../expression/plain.js';
 import { type Definition, type Expression, type Inequality, sizeOf } from '../expression/tree.js';
 import { type SettingOptions, resolveSetting } from '../model/setting.js';
+import type { StabilityVerdict } from '../stability/findings.js';
 import type { Warning } from '../support/errors.js';
 import { type JacobianResult, jacobianData } from './jacobian.js';
 import { type ModelInput, toModel } from './model.js';
@@ -26,7 +27,7 @@ export interface EquilibriumFamily {
   readonly stable: string[] | null;
   /** The same for disturbances that keep the conserved quantities, where the model has some. */
   readonly stableWithinConserved?: string[];
-  readonly verdict: Verdict | null;
+  readonly verdict: StabilityVerdict | null;
   /** The eigenvalues that have a closed form. */
   readonly eigenvalues: string[];
   /** Conditions on exponents under which the Jacobian here is the one analysed, such as n > 1 for x^n at 0. */

@@ -1,7 +1,7 @@
-import { type BifurcationOptions, findBifurcations } from '../analysis/bifurcation/bifurcations.js';
-import type { Bifurcations } from '../analysis/bifurcation/result.js';
-import { plainLevel } from '../analysis/sweep/variation.js';
 import { toPlain } from '../expression/plain.js';
+import { type BifurcationOptions, findBifurcations } from '../parameters/bifurcation/bifurcations.js';
+import type { Bifurcations } from '../parameters/bifurcation/result.js';
+import { plainLevel } from '../parameters/sweep/variation.js';
 import { type ModelInput, toModel } from './model.js';
 
 export type BifurcateOptions = BifurcationOptions;

@@ -1,8 +1,8 @@
-import { expander, jacobianOf } from '../analysis/jacobian.js';
 import { ZERO } from '../expression/build.js';
 import { toPlain } from '../expression/plain.js';
 import type { Expression } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
+import { expander, jacobianOf } from '../stability/jacobian.js';
 import { type ModelInput, toModel } from './model.js';
 
 /** Expressions are in plain syntax, and mention states, parameters and time only. */

@@ -1,7 +1,7 @@
-import type { RouthOptions } from '../analysis/routh/input.js';
-import { analyseRouth, openCriteria, type RouthAnalysis } from '../analysis/routh/routh.js';
-import type { Written } from '../analysis/routh/scalars.js';
 import { toPlain } from '../expression/plain.js';
+import type { RouthOptions } from '../stability/routh/input.js';
+import { type RouthAnalysis, analyseRouth, openCriteria } from '../stability/routh/routh.js';
+import type { Written } from '../stability/routh/scalars.js';
 import type { Warning } from '../support/errors.js';
 
 export type { RouthOptions };

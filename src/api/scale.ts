@@ -1,9 +1,9 @@
-import { type Scaling, scaleModel } from '../analysis/scaling/scale.js';
 import { evaluate } from '../expression/evaluate.js';
 import { toPlain } from '../expression/plain.js';
 import type { Definition } from '../expression/tree.js';
 import type { Setting } from '../model/model.js';
 import { type SettingOptions, resolveSetting } from '../model/setting.js';
+import { type Scaling, scaleModel } from '../parameters/scaling/scale.js';
 import { type ModelInput, toModel } from './model.js';
 
 /** The first four keys are those of a `rescaling` claim. */

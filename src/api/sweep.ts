@@ -1,6 +1,6 @@
-import type { SweepResult as Result } from '../analysis/sweep/result.js';
-import { type SweepOptions, sweepModel } from '../analysis/sweep/sweep.js';
-import { plainLevel } from '../analysis/sweep/variation.js';
+import type { SweepData as Result } from '../parameters/sweep/result.js';
+import { type SweepOptions, sweepModel } from '../parameters/sweep/sweep.js';
+import { plainLevel } from '../parameters/sweep/variation.js';
 import { type ModelInput, toModel } from './model.js';
 
 export type { SweepOptions };

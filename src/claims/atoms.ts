@@ -1,10 +1,10 @@
 // Statements about signs, on expressions as they were written. Nothing here simplifies, so a pole stays a pole and a
 // printed figure stays the node that was typed.
 import type { Arithmetic } from '../algebra/arithmetic.js';
-import { ANY, NON_NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, SIGNS_OF_RELATION, type Signs } from '../analysis/signs/signs.js';
 import { ONE, ZERO, isZero, negate, numberValue } from '../expression/build.js';
 import { type Expression, type Inequality, childrenOf, folding, nodesOf, symbolsOf, withChildren } from '../expression/tree.js';
 import { valueOf } from '../model/value.js';
+import { ANY, NON_NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, SIGNS_OF_RELATION, type Signs } from '../prove/signs/signs.js';
 
 /** `value` is defined, and has one of these signs. */
 export interface Atom {

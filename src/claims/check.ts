@@ -3,6 +3,7 @@ import type { Model, SpecNode } from '../model/model.js';
 import { asText, fieldsOf } from '../model/spec-node.js';
 import { InputError, LimitError } from '../support/errors.js';
 import { Claim, MODIFIERS, type Modifiers } from './claim.js';
+import { ClaimContext, type ClaimOptions } from './context.js';
 import { checkCharpoly } from './kinds/charpoly.js';
 import { checkEigenvalues } from './kinds/eigenvalues.js';
 import { checkEquilibrium } from './kinds/equilibrium.js';
@@ -14,7 +15,6 @@ import { checkStability } from './kinds/stability.js';
 import { checkTrajectory } from './kinds/trajectory.js';
 import { checkType } from './kinds/type.js';
 import { type CheckedClaim, type ClaimKind, type Judgement, KINDS, inWords, undecided } from './result.js';
-import { type ClaimOptions, Inquiry } from './inquiry.js';
 
 const CHECKS: Readonly<Record<ClaimKind, (claim: Claim, body: SpecNode) => Promise<Judgement> | Judgement>> = {
   jacobian: checkJacobian,
@@ -50,7 +50,7 @@ function refuseIdleModifiers(kind: ClaimKind, { at, scenario, tolerance, variabl
   }
 }
 
-async function checkClaim(inquiry: Inquiry, node: SpecNode): Promise<CheckedClaim> {
+async function checkClaim(inquiry: ClaimContext, node: SpecNode): Promise<CheckedClaim> {
   const about = { id: idOf(node), note: labelOf(node, 'note'), place: node.place };
   let [kind, claim]: [ClaimKind?, Claim?] = [];
   try {
@@ -87,7 +87,7 @@ async function checkClaim(inquiry: Inquiry, node: SpecNode): Promise<CheckedClai
 
 /** The verdict on each claim, in order. One that cannot be read is `undecided` and has an `error`; it spoils no other. */
 export async function checkClaims(model: Model, options: ClaimOptions = {}, claims = model.claims): Promise<CheckedClaim[]> {
-  const inquiry = new Inquiry(model, options);
+  const inquiry = new ClaimContext(model, options);
   const checked: CheckedClaim[] = [];
   try {
     for (const node of claims) {

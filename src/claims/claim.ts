@@ -1,6 +1,5 @@
 // One claim as it was typed: its modifiers, and the meaning of the names in its formulas.
 import type { Rational } from '../algebra/rational.js';
-import { entryName } from '../analysis/jacobian.js';
 import { isZero } from '../expression/build.js';
 import { toPlain } from '../expression/plain.js';
 import { Ring } from '../expression/ring.js';
@@ -11,13 +10,15 @@ import { type ParseOptions, parseExpression, parseInequalities, parseName } from
 import { requireValues, resolveSetting } from '../model/setting.js';
 import { asText, itemsOf, namedEntries } from '../model/spec-node.js';
 import { valueOf } from '../model/value.js';
+import { entryName } from '../stability/jacobian.js';
 import { Budget } from '../support/budget.js';
 import { InputError, type Place, type Warning } from '../support/errors.js';
 import { nearestName, suggestName } from '../support/nearest.js';
+import { SECONDS, WORK } from '../support/tuning.js';
 import { type Atom, atomOf, replacer } from './atoms.js';
 import { attempt } from './attempt.js';
+import type { ClaimContext } from './context.js';
 import { Figures } from './figures.js';
-import type { Inquiry } from './inquiry.js';
 
 export const MODIFIERS = ['at', 'where', 'scenario', 'tolerance', 'variable'] as const;
 
@@ -31,8 +32,6 @@ export interface Requirement extends Atom {
   readonly written: Inequality;
 }
 
-const DEFAULT_SECONDS = 30;
-const DIVISOR_WORK = 500;
 const MOST_ENTRIES_ANNOUNCED = 30;
 
 /** Runs `step`, and gives any error of the user's that has no place this one. */
@@ -45,7 +44,7 @@ function placed<T>(place: Place, step: () => T): T {
 }
 
 const isEvidentlyZero = (value: Expression): boolean =>
-  attempt(() => new Ring([], { budget: new Budget(DIVISOR_WORK) }).fraction(value).isZero) === true;
+  attempt(() => new Ring([], { budget: new Budget(WORK.claims.zeroDivisor) }).fraction(value).isZero) === true;
 
 function readTolerance(node: SpecNode): Rational {
   const { exact } = valueOf(parseExpression(node), new Map());
@@ -78,14 +77,14 @@ export class Claim {
   private hasDecimals = false;
 
   constructor(
-    readonly inquiry: Inquiry,
+    readonly inquiry: ClaimContext,
     readonly modifiers: Modifiers = {},
     private readonly usesVariable = false,
   ) {
     const { model } = inquiry;
     const { at, where, scenario, tolerance, variable } = modifiers;
     this.model = model;
-    this.budget = Budget.seconds(inquiry.options.timeout ?? DEFAULT_SECONDS);
+    this.budget = Budget.seconds(inquiry.options.timeout ?? SECONDS.claim);
     this.meanings = new Map(inquiry.definitions);
     this.setting = scenario && placed(scenario.place, () => this.readSetting(asText(scenario, '`scenario`').text.trim()));
     this.figures = new Figures(tolerance && readTolerance(tolerance));

@@ -1,7 +1,8 @@
 // Sets claimed formulas against the true ones: exactly on a locus, or as printed figures at a point.
-import { NON_ZERO, NOUGHT } from '../analysis/signs/signs.js';
 import { negate } from '../expression/build.js';
 import { sizeOf } from '../expression/tree.js';
+import { signOfRange } from '../numerics/interval.js';
+import { NON_ZERO, NOUGHT } from '../prove/signs/signs.js';
 import { type Atom, minus, vanishing } from './atoms.js';
 import type { Claim } from './claim.js';
 import { decide } from './decide.js';
@@ -11,9 +12,8 @@ import { type Comparison, type WitnessOptions, witnessAt } from './explain/witne
 import type { Locus } from './locus.js';
 import type { Point } from './point.js';
 import { proveZero, simplifiesToZero } from './proof/implication.js';
-import { signOfRange } from './range.js';
 import { type Correction, type Judgement, areWrong, fails, holds, inWords, unproved } from './result.js';
-import { Search, THOROUGH } from './search/search.js';
+import { THOROUGH, WitnessSearch } from './search/search.js';
 
 const MOST_EXPLAINED = 12;
 /** Beyond this size, a formula in the Jacobian's entries says more than one written out. */
@@ -28,7 +28,11 @@ export interface Discrepancy {
 }
 
 /** `open` has what was neither proved nor refuted. */
-export type Findings = { readonly open: readonly Comparison[]; readonly tested: number; readonly discrepancy?: Discrepancy };
+export type ComparisonResult = {
+  readonly open: readonly Comparison[];
+  readonly tested: number;
+  readonly discrepancy?: Discrepancy;
+};
 
 const gapOf = ({ claimed, actual }: Comparison): Atom => ({ value: minus(claimed, actual), signs: NON_ZERO });
 
@@ -37,13 +41,13 @@ export async function findDiscrepancy(
   locus: Locus,
   comparisons: readonly Comparison[],
   given: readonly Atom[] = [],
-): Promise<Findings> {
+): Promise<ComparisonResult> {
   const doubtful = comparisons
     .map((comparison) => ({ comparison, gap: gapOf(comparison) }))
     .filter(({ gap }) => !locus.fraction(gap.value)?.isZero);
   if (doubtful.length === 0) return { open: [], tested: 0 };
   const others = comparisons.flatMap(({ claimed, actual }) => [claimed, actual]);
-  const samples = new Search(locus, given, { others }).samples();
+  const samples = new WitnessSearch(locus, given, { others }).samples();
   const [open, wrong]: [Comparison[], { comparison: Comparison; gap: Atom; point: Point }[]] = [[], []];
   let tested = samples.length;
   for (const { comparison, gap } of doubtful) {
@@ -56,7 +60,7 @@ export async function findDiscrepancy(
     point ??= samples.find((at) => at.meets(gap));
     if (!point && attempt?.openCase.length) {
       const special = attempt.openCase.map((f) => vanishing(locus.ring.expression(f)));
-      point = new Search(locus, [...given, ...special, gap], { effort: THOROUGH, others }).witness();
+      point = new WitnessSearch(locus, [...given, ...special, gap], { effort: THOROUGH, others }).witness();
     }
     if (!point) {
       const statement = {
@@ -78,7 +82,8 @@ export async function findDiscrepancy(
     .slice(0, MOST_EXPLAINED)
     .filter(({ gap, point }) => point.meets(gap))
     .map(({ gap }) => gap);
-  const point = (shown.length > 0 ? new Search(locus, [...given, ...shown], { others }).witness() : undefined) ?? wrong[0].point;
+  const point =
+    (shown.length > 0 ? new WitnessSearch(locus, [...given, ...shown], { others }).witness() : undefined) ?? wrong[0].point;
   return { open, tested, discrepancy: { wrong: wrong.map(({ comparison }) => comparison), point, samples } };
 }
 
@@ -98,7 +103,7 @@ export function correctionOf(locus: Locus, comparison: Comparison, samples: read
 export const partsOf = (comparisons: readonly Comparison[]): string[] => comparisons.map(({ part }) => part);
 
 /** The verdict where no discrepancy was found. */
-export function undisputed(locus: Locus, { open, tested }: Findings): Judgement {
+export function undisputed(locus: Locus, { open, tested }: ComparisonResult): Judgement {
   if (open.length > 0) return unproved(`no proof was found for ${inWords(partsOf(open))}`, tested);
   return holds(
     locus.at.size === 0 && locus.atoms.every(({ signs }) => signs !== NOUGHT) ? 'an exact identity' : 'exact at the equilibrium',

@@ -1,9 +1,10 @@
 // Decides whether an equilibrium exists for all parameters that meet some conditions.
-import { NEGATIVE, NOUGHT, POSITIVE, signsOfNumber } from '../analysis/signs/signs.js';
 import { type Expression, nodesOf } from '../expression/tree.js';
+import { signOfRange } from '../numerics/interval.js';
+import { NEGATIVE, NOUGHT, POSITIVE, signsOfNumber } from '../prove/signs/signs.js';
 import type { Atom } from './atoms.js';
 import { attempt } from './attempt.js';
-import { type Outcome, byName, edgesOf, variableSigns, withKernelFacts } from './decide.js';
+import { type Decision, byName, edgesOf, variableSigns, withKernelFacts } from './decide.js';
 import { equilibriaAt } from './instance.js';
 import { type Locus, assumptionsOf, inDomain, parameterSpace } from './locus.js';
 import { ClosedPoint, type Point } from './point.js';
@@ -11,8 +12,7 @@ import { Crossing, someCrosses } from './proof/crossing.js';
 import { isEmpty } from './proof/implication.js';
 import { quadraticRoots, reductionsOf } from './proof/reduction.js';
 import type { Answer } from './proof/z3.js';
-import { signOfRange } from './range.js';
-import { FEW, QUICK, Search } from './search/search.js';
+import { FEW, QUICK, WitnessSearch } from './search/search.js';
 
 const [MOST_THRESHOLDS, MOST_TRIALS] = [12, 60];
 /** In nodes. The discriminant of a large model takes many seconds to search along. */
@@ -20,7 +20,7 @@ const LARGEST_IN_HASTE = 500;
 const MANY = { ...QUICK, candidates: 400, rounds: 80, samples: 8, steps: 60 };
 
 /** Looks for parameter values that meet the conditions, and at which it is certain that there is no such equilibrium. */
-class Hunt {
+class AbsenceSearch {
   solved = 0;
   readonly space: Locus;
 
@@ -42,7 +42,7 @@ class Hunt {
   };
 
   where(atoms: readonly Atom[]): Point | undefined {
-    return new Search(this.space, atoms, { effort: FEW, confirm: this.hasNone }).witness();
+    return new WitnessSearch(this.space, atoms, { effort: FEW, confirm: this.hasNone }).witness();
   }
 
   /** The number of equilibria changes only at thresholds, so try each side of each, and then each combination of sides. */
@@ -65,7 +65,7 @@ class Hunt {
         const sign = signOfRange(point.range(value));
         return sign === 0 ? [] : [{ value, signs: signsOfNumber(sign) }];
       });
-    const samples = new Search(space, given, { effort: MANY }).samples();
+    const samples = new WitnessSearch(space, given, { effort: MANY }).samples();
     const oneEach = new Map(
       samples.map((point) => [
         cellOf(point)
@@ -91,9 +91,9 @@ async function askZ3(locus: Locus, premises: readonly Atom[]): Promise<Answer> {
 }
 
 /** `given` mentions parameters only. A counterexample has values for those. With `isHasty`, no proof is tried. */
-export async function decideExistence(locus: Locus, given: readonly Atom[], isHasty: boolean): Promise<Outcome<undefined>> {
-  const hunt = new Hunt(locus, given);
-  const outcome = (point: Point | undefined): Outcome<undefined> =>
+export async function decideExistence(locus: Locus, given: readonly Atom[], isHasty: boolean): Promise<Decision<undefined>> {
+  const hunt = new AbsenceSearch(locus, given);
+  const outcome = (point: Point | undefined): Decision<undefined> =>
     point ? { kind: 'refuted', point, part: undefined } : { kind: 'open', samples: hunt.solved };
   const early = hunt.where(given);
   if (early) return outcome(early);
@@ -107,5 +107,5 @@ export async function decideExistence(locus: Locus, given: readonly Atom[], isHa
   if (late || isHasty) return outcome(late);
   const answer = await askZ3(locus, [...hunt.space.atoms, ...given]);
   if (answer.kind !== 'example') return answer.kind === 'impossible' ? { kind: 'proved', byZ3: true } : outcome(undefined);
-  return outcome(new Search(hunt.space, given, { confirm: hunt.hasNone }).near(byName(locus, answer.values)));
+  return outcome(new WitnessSearch(hunt.space, given, { confirm: hunt.hasNone }).near(byName(locus, answer.values)));
 }

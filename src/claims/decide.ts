@@ -1,20 +1,20 @@
 // The order in which a general statement is attacked: a quick search, a proof, a thorough search, and z3.
 import { Fraction } from '../algebra/fraction.js';
-import { Chart } from '../analysis/signs/chart.js';
-import { kernelConditions, kernelSigns } from '../analysis/signs/kernel-facts.js';
-import { estimate } from '../analysis/signs/sampling.js';
-import { type Condition, NOUGHT, type VariableSigns } from '../analysis/signs/signs.js';
 import type { Expression } from '../expression/tree.js';
+import { Chart } from '../prove/signs/chart.js';
+import { kernelConditions, kernelSigns } from '../prove/signs/kernel-facts.js';
+import { estimate } from '../prove/signs/sampling.js';
+import { type Condition, NOUGHT, type VariableSigns } from '../prove/signs/signs.js';
 import { LimitError } from '../support/errors.js';
+import { WORK } from '../support/tuning.js';
 import { type Atom, denied, vanishing } from './atoms.js';
 import type { Locus } from './locus.js';
 import type { Point } from './point.js';
 import { implies } from './proof/implication.js';
 import type { Answer } from './proof/z3.js';
 import { type Judgement, holds, unproved } from './result.js';
-import { QUICK, Search, THOROUGH } from './search/search.js';
+import { QUICK, THOROUGH, WitnessSearch } from './search/search.js';
 
-const CHART_WORK = 200_000;
 /** Once z3 has given up on so many parts of a statement, it is not asked about the rest. */
 const MOST_UNSETTLED = 2;
 
@@ -36,7 +36,7 @@ export interface Statement<Part extends Implication> {
   readonly others?: readonly Expression[];
 }
 
-export type Outcome<Part = Implication> =
+export type Decision<Part = Implication> =
   | { readonly kind: 'proved'; readonly byZ3: boolean }
   | { readonly kind: 'refuted'; readonly point: Point; readonly part: Part }
   | { readonly kind: 'open'; readonly samples: number };
@@ -66,7 +66,7 @@ async function askZ3(locus: Locus, atoms: readonly Atom[]): Promise<Answer> {
   const { ring, claim } = locus;
   const open = withKernelFacts(locus, locus.conditions(atoms)).filter(({ value }) => !value.constant);
   const equations = open.filter(({ signs }) => signs === NOUGHT);
-  const charted = locus.within(CHART_WORK, () => {
+  const charted = locus.within(WORK.proving.prepareForZ3, () => {
     const chart = new Chart(variableSigns(locus), equations, ring.budget).solve(
       ring.budget,
       undefined,
@@ -100,17 +100,17 @@ export async function decide<Part extends Implication>(
   locus: Locus,
   statement: Statement<Part>,
   isHasty = false,
-): Promise<Outcome<Part>> {
+): Promise<Decision<Part>> {
   const { parts, prove, provePart, confirm, others } = statement;
   let samples = 0;
   const refute = (
     candidates: readonly Part[],
     shapes: (atoms: Atom[]) => Atom[][],
     effort = QUICK,
-  ): Outcome<Part> | undefined => {
+  ): Decision<Part> | undefined => {
     for (const part of candidates) {
       for (const atoms of shapes(violation(part))) {
-        const search = new Search(locus, atoms, { effort, confirm, others });
+        const search = new WitnessSearch(locus, atoms, { effort, confirm, others });
         const point = search.witness();
         if (point) return { kind: 'refuted', point, part };
         samples = Math.max(samples, search.tested);
@@ -132,7 +132,7 @@ export async function decide<Part extends Implication>(
     if (answer.kind !== 'impossible') unsettled++;
     if (answer.kind !== 'example') continue;
     for (const shape of [atoms, ...edgesOf(atoms, locus)]) {
-      const point = new Search(locus, shape, { effort: THOROUGH, confirm, others }).near(byName(locus, answer.values));
+      const point = new WitnessSearch(locus, shape, { effort: THOROUGH, confirm, others }).near(byName(locus, answer.values));
       if (point) return { kind: 'refuted', point, part };
     }
   }
@@ -142,7 +142,7 @@ export async function decide<Part extends Implication>(
 /** The verdict on statements of which none was refuted. `what` names each, as in "that they suffice". */
 export function unrefuted(
   locus: Locus,
-  outcomes: readonly (readonly [what: string, Outcome<unknown>])[],
+  outcomes: readonly (readonly [what: string, Decision<unknown>])[],
   proved: string,
 ): Judgement {
   const open = outcomes.flatMap(([what, outcome]) => (outcome.kind === 'open' ? [{ what, samples: outcome.samples }] : []));
@@ -158,7 +158,7 @@ export function unrefuted(
 }
 
 /** Once one direction of an equivalence is refuted, running out of time on the other must not lose that verdict. */
-export async function unlessOutOfTime<Part>(outcome: Promise<Outcome<Part>>, isDispensable: boolean): Promise<Outcome<Part>> {
+export async function unlessOutOfTime<Part>(outcome: Promise<Decision<Part>>, isDispensable: boolean): Promise<Decision<Part>> {
   try {
     return await outcome;
   } catch (error) {

@@ -2,9 +2,9 @@
 import { Rational } from '../algebra/rational.js';
 import { isZero, number } from '../expression/build.js';
 import { type Expression, childrenOf, nodesOf } from '../expression/tree.js';
+import { type Range, around, holdsZero, ranger } from '../numerics/interval.js';
 import { minus, plus } from './atoms.js';
 import type { Point } from './point.js';
-import { type Range, around, holdsZero, ranger } from './range.js';
 
 type Figure = Extract<Expression, { kind: 'number' }>;
 

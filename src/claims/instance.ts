@@ -1,5 +1,5 @@
 // The equilibria that `at` selects when every parameter has a value.
-import { numericEquilibria } from '../analysis/numeric/equilibria.js';
+import { numericEquilibria } from '../equilibria/numeric/equilibria.js';
 import { isZero, symbol } from '../expression/build.js';
 import { toPlain } from '../expression/plain.js';
 import type { Expression } from '../expression/tree.js';

@@ -1,15 +1,15 @@
 // Claims about the Jacobian, at an equilibrium or everywhere.
 import type { Matrix } from '../algebra/matrix.js';
-import { localJacobian } from '../analysis/numeric/local-jacobian.js';
-import { NEGATIVE, POSITIVE } from '../analysis/signs/signs.js';
+import { localJacobian } from '../equilibria/numeric/local-jacobian.js';
 import { ZERO } from '../expression/build.js';
 import { FUNCTIONS } from '../expression/functions.js';
 import { type Expression, nodesOf } from '../expression/tree.js';
+import { NEGATIVE, POSITIVE } from '../prove/signs/signs.js';
 import type { Claim, Coordinates } from './claim.js';
 import { type Locus, everywhere } from './locus.js';
 import type { Point } from './point.js';
 import { type Judgement, gravest, undecided, unproved } from './result.js';
-import { QUICK, Search } from './search/search.js';
+import { QUICK, WitnessSearch } from './search/search.js';
 import { atEquilibria } from './sites.js';
 
 const SAMPLES = 40;
@@ -54,7 +54,7 @@ async function everywhereRounded(claim: Claim, check: JacobianCheck): Promise<Ju
   const { jacobian } = claim.inquiry;
   const atFaceValue = await check.general(locus, jacobian);
   if (atFaceValue.verdict === 'holds') return atFaceValue;
-  const points = new Search(locus, [], {
+  const points = new WitnessSearch(locus, [], {
     effort: { ...QUICK, candidates: SAMPLES },
     others: [...claim.origins.keys()],
   }).samples();

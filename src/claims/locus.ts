@@ -1,18 +1,17 @@
 import { Fraction } from '../algebra/fraction.js';
-import { Prover, type Universe } from '../analysis/signs/prover.js';
-import { ANY, type Condition, POSITIVE, type Signs } from '../analysis/signs/signs.js';
 import { isZero } from '../expression/build.js';
 import { Ring } from '../expression/ring.js';
 import { type Expression, symbolsOf } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
+import { SignProver, type Universe } from '../prove/signs/prover.js';
+import { ANY, type Condition, POSITIVE, type Signs } from '../prove/signs/signs.js';
+import { WORK } from '../support/tuning.js';
 import { type Atom, domainOf, mentionsAny, positive, replacer, vanishing } from './atoms.js';
 import { attempt, remembered } from './attempt.js';
 import type { Claim, Coordinates } from './claim.js';
 import type { Parametrisation } from './search/parametrisation.js';
 
-const EXPANDING_WORK = 3_000_000;
-
-export type Premises = Pick<Prover, 'conditions' | 'plainSigns' | 'signs' | 'proves' | 'isContradictory'>;
+export type Premises = Pick<SignProver, 'conditions' | 'plainSigns' | 'signs' | 'proves' | 'isContradictory'>;
 
 export interface LocusOptions {
   /** Formulas that take the place of states. */
@@ -44,7 +43,7 @@ export class Locus {
   /** By an atom's value and signs, the cases that it falls into. */
   readonly unfoldings = new Map<Expression, Map<Signs, readonly (readonly Atom[])[] | undefined>>();
   private readonly fractions = new Map<Expression, Fraction | undefined>();
-  private readonly provers = new Map<string, Prover>();
+  private readonly provers = new Map<string, SignProver>();
 
   constructor(
     readonly claim: Claim,
@@ -108,7 +107,7 @@ export class Locus {
     return remembered(this.fractions, expression, () => {
       const outer = this.ring.budget;
       // The result is remembered, so it must not depend on what the asking step has left.
-      this.ring.budget = this.claim.budget.part(EXPANDING_WORK);
+      this.ring.budget = this.claim.budget.part(WORK.proving.expand);
       const fraction = attempt(() => this.ring.fraction(this.place(expression)));
       this.ring.budget = outer;
       return fraction;
@@ -131,9 +130,9 @@ export class Locus {
     );
     const key = known.map(({ value, signs }) => `${signs} ${value.key}`).join();
     // A prover that has met sqrt(u) takes u >= 0 for granted from then on, so questions share one only if they share their kernels.
-    const about = (...values: Fraction[]): Prover => {
+    const about = (...values: Fraction[]): SignProver => {
       const kernels = values.flatMap(({ variables }) => variables.filter((variable) => !this.nameOf(variable)));
-      return remembered(this.provers, `${kernels} ${key}`, () => new Prover(this.universe, known));
+      return remembered(this.provers, `${kernels} ${key}`, () => new SignProver(this.universe, known));
     };
     return {
       conditions: known,

@@ -1,25 +1,25 @@
 // Values for all names, at which signs are decided rigorously. Every witness is one of these.
+import { characteristicPolynomial } from '../algebra/charpoly.js';
 import type { Matrix } from '../algebra/matrix.js';
 import { Rational } from '../algebra/rational.js';
 import { type Complex, complexRoots } from '../algebra/real/complex-roots.js';
 import { Real } from '../algebra/real/real.js';
-import { characteristicPolynomial } from '../analysis/charpoly.js';
-import { exactEvaluator } from '../analysis/numeric/exact-value.js';
-import type { NumericEquilibrium } from '../analysis/numeric/result.js';
-import { preciseEvaluator } from '../analysis/packages/precise.js';
-import { signsOfNumber } from '../analysis/signs/signs.js';
+import type { NumericEquilibrium } from '../equilibria/numeric/result.js';
 import { number, numberValue } from '../expression/build.js';
 import { Compactor } from '../expression/compact.js';
+import { exactEvaluator } from '../expression/exact-value.js';
 import { Ring } from '../expression/ring.js';
 import { type Expression, nodesOf, sizeOf } from '../expression/tree.js';
+import { type Range, around, ranger, signOfRange } from '../numerics/interval.js';
+import { preciseEvaluator } from '../prove/packages/precise.js';
+import { signsOfNumber } from '../prove/signs/signs.js';
 import { Budget } from '../support/budget.js';
 import type { Host } from '../support/host.js';
+import { WORK } from '../support/tuning.js';
 import { type Atom, TREES, replacer } from './atoms.js';
 import { attempt } from './attempt.js';
-import { type Range, around, ranger, signOfRange } from './range.js';
 import type { Amount } from './result.js';
 
-const EXACT_WORK = 300_000;
 const TIGHT = 1e-11;
 const [MOST_DIGITS_SHOWN, LARGEST_FORM_SHOWN] = [16, 30];
 /** The relative error of a coordinate from the exact solver, and from the search. */
@@ -80,9 +80,9 @@ const isPlain = (root: Expression): boolean =>
 /** Every name has a value in closed form. */
 export class ClosedPoint extends Point {
   private readonly constant: (root: Expression) => Expression;
-  private readonly budget = new Budget(10 * EXACT_WORK);
+  private readonly budget = new Budget(10 * WORK.proving.exactSign);
   private readonly algebraic = exactEvaluator(new Map(), this.budget);
-  private readonly ring = new Ring([], { budget: new Budget(EXACT_WORK) });
+  private readonly ring = new Ring([], { budget: new Budget(WORK.proving.exactSign) });
   private precise: ReturnType<typeof preciseEvaluator> | undefined;
 
   /** No value mentions a name. */
@@ -103,7 +103,7 @@ export class ClosedPoint extends Point {
     const evident = signOfRange(this.range(expression));
     if (evident !== 0) return evident;
     const constant = this.constant(expression);
-    const exact = attempt(() => ({ sign: this.algebraic(constant)?.sign(this.budget.part(EXACT_WORK)) }));
+    const exact = attempt(() => ({ sign: this.algebraic(constant)?.sign(this.budget.part(WORK.proving.exactSign)) }));
     if (exact && (exact.sign !== undefined || isPlain(constant))) return exact.sign;
     if (Number.isFinite(this.number(expression)) && attempt(() => this.ring.fraction(constant).isZero)) return 0;
     if (!this.host) return this.doubtfulZero(expression);

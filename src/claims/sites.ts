@@ -2,6 +2,7 @@
 // fails for being `at` something that is no equilibrium.
 import { ZERO } from '../expression/build.js';
 import type { Expression } from '../expression/tree.js';
+import { ranger, signOfRange } from '../numerics/interval.js';
 import { definednessOf, domainOf, mentionsAny, minus, replacer, vanishing } from './atoms.js';
 import { attempt } from './attempt.js';
 import { type Claim, type Coordinates, zerosOf } from './claim.js';
@@ -13,9 +14,8 @@ import { equilibriaAt } from './instance.js';
 import { Locus, assumptionsOf, equilibriaWith, inDomain } from './locus.js';
 import { ClosedPoint, type Point } from './point.js';
 import { isEmpty } from './proof/implication.js';
-import { ranger, signOfRange } from './range.js';
 import { type Judgement, areWrong, fails, gravest, holds, inWords, undecided, unproved } from './result.js';
-import { FEW, Search } from './search/search.js';
+import { FEW, WitnessSearch } from './search/search.js';
 
 export interface Check {
   readonly general: (locus: Locus) => Promise<Judgement> | Judgement;
@@ -50,7 +50,7 @@ export async function checkPoint(claim: Claim, at: Coordinates): Promise<Judgeme
   const rates = ratesOf(claim);
   const defined = definednessOf([...at.values()]);
   const isMeaningless = [...at.values()].some((value) => !anywhere.fraction(value)) || isEmpty(anywhere, defined);
-  if (isMeaningless && new Search(anywhere, defined).samples().length === 0)
+  if (isMeaningless && new WitnessSearch(anywhere, defined).samples().length === 0)
     return fails('the coordinates have no real value', { wrong: [] });
   const inside = [...assumptionsOf(claim, 'states'), ...inDomain(claim, at)];
   const isOutside = inside.length > 0 && isEmpty(anywhere, inside);
@@ -169,7 +169,7 @@ export function checkSelection(claim: Claim, at: Coordinates): Judgement | undef
 async function inGeneral(claim: Claim, at: Coordinates, check: Check): Promise<Judgement> {
   const locus = equilibriaWith(claim, at);
   const isEmptyLocus = (): boolean =>
-    !new Search(locus, [], { effort: FEW }).samples()[0] && isEmpty(locus, definednessOf(claim.inquiry.rates));
+    !new WitnessSearch(locus, [], { effort: FEW }).samples()[0] && isEmpty(locus, definednessOf(claim.inquiry.rates));
   if (locus.unknowns.length > 0) {
     const mismatch = checkSelection(claim, at);
     if (mismatch) return mismatch;

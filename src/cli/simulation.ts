@@ -1,15 +1,15 @@
 import { statSync } from 'node:fs';
 import { format, parse } from 'node:path';
 import { resolveSetting } from '../model/setting.js';
-import type { Outcome } from '../simulate/outcome.js';
+import type { RunOutcome } from '../simulate/outcome.js';
 import { Simulation, trajectory } from '../simulate/trajectory.js';
 import { LimitError } from '../support/errors.js';
-import type { SimulateFlags } from './commands/simulate.js';
 import { reportWarnings } from './failure.js';
+import type { SimulateFlags } from './flags.js';
 import { loadModel } from './input.js';
 import { streamOutput, writeOutput } from './output.js';
 
-function failure({ message = '', cure }: Outcome, note?: string): LimitError {
+function failure({ message = '', cure }: RunOutcome, note?: string): LimitError {
   return new LimitError(message, [cure, note].filter(Boolean).join('\n'));
 }
 

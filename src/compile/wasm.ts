@@ -1,13 +1,14 @@
 // A small assembler for WebAssembly SIMD. Every value is several two-lane vectors side by side, and each statement is
 // written once for each of them, so that the processor has independent work while a division is under way.
-import { FUNCTIONS, type FunctionName } from '../expression/functions.js';
-import type { Routine } from './javascript.js';
-import type { Operation } from './program.js';
+import { FUNCTIONS } from '../expression/functions.js';
+import type { FunctionName } from '../expression/tree.js';
+import type { Routine } from '../numerics/program/javascript.js';
+import type { Operation } from '../numerics/program/program.js';
 
 /** The code that puts one of a value's vectors on the stack. */
-export type Value = (group: number) => number[];
-export type Variable = Value & { readonly local: number; readonly shared: boolean };
-export type Cell = Value & { readonly index: number };
+export type WasmValue = (group: number) => number[];
+export type Variable = WasmValue & { readonly local: number; readonly shared: boolean };
+export type MemoryCell = WasmValue & { readonly index: number };
 
 const [V128, F64, LOCAL_GET, LOCAL_SET, CALL, LOOP, BRANCH_IF, END] = [0x7b, 0x7c, 0x20, 0x21, 0x10, 0x03, 0x0d, 0x0b];
 const [VECTOR_BYTES, PAGE_BYTES] = [16, 65536];
@@ -25,7 +26,7 @@ const load = (offset: number): number[] => [0x41, 0, ...simd(0), 4, ...unsigned(
 
 const operator =
   (opcode: number) =>
-  (...args: Value[]): Value =>
+  (...args: WasmValue[]): WasmValue =>
   (group) =>
     args.flatMap((arg) => arg(group)).concat(simd(opcode));
 
@@ -77,19 +78,19 @@ export class Assembler {
   }
 
   /** A place in memory. Lane k is at `index + k` of the memory as doubles. */
-  cell(): Cell {
+  cell(): MemoryCell {
     const offset = this.bytes;
     this.bytes += VECTOR_BYTES * this.groups;
     return Object.assign((group: number) => load(offset + VECTOR_BYTES * group), { index: offset / 8 });
   }
 
   /** Numbers are read from memory, which is quicker than building them in a register. */
-  readonly number = (value: number): Value => {
+  readonly number = (value: number): WasmValue => {
     if (!this.numbers.has(value)) this.numbers.set(value, (this.bytes += VECTOR_BYTES) - VECTOR_BYTES);
     return () => load(this.numbers.get(value) as number);
   };
 
-  set(target: Variable | Cell, value: Value): void {
+  set(target: Variable | MemoryCell, value: WasmValue): void {
     for (let group = 0; group < ('local' in target && target.shared ? 1 : this.groups); group++) {
       if ('local' in target) this.code.push(...value(group), LOCAL_SET, ...unsigned(target.local + group));
       else this.code.push(0x41, 0, ...value(group), ...simd(11), 4, ...unsigned(8 * target.index + VECTOR_BYTES * group));
@@ -97,14 +98,14 @@ export class Assembler {
   }
 
   /** A new variable with this value. */
-  hold(value: Value, shared = false): Variable {
+  hold(value: WasmValue, shared = false): Variable {
     const variable = this.variable(shared);
     this.set(variable, value);
     return variable;
   }
 
   /** Runs `body`, and again for as long as the mask that it gives is set in any lane. */
-  repeat(body: () => Value): void {
+  repeat(body: () => WasmValue): void {
     this.code.push(LOOP, 0x40);
     const again = body();
     for (let group = 0; group < this.groups; group++) this.code.push(...again(group), ...(group > 0 ? simd(80) : []));
@@ -114,13 +115,13 @@ export class Assembler {
   /** Evaluates a routine, with its hoisted constants in `constants`. */
   evaluate(
     routine: Routine,
-    constants: readonly Value[],
-    time: Value,
-    inputs: readonly Value[],
+    constants: readonly WasmValue[],
+    time: WasmValue,
+    inputs: readonly WasmValue[],
     outputs: readonly Variable[],
   ): void {
     const { instructions } = routine.program;
-    const operand = (position: number): Value => {
+    const operand = (position: number): WasmValue => {
       const computed = this.temporaries.get(position);
       if (computed) return computed;
       const { from, value } = routine.originOf(position);
@@ -176,7 +177,7 @@ export class Assembler {
     return { functions: bodies.map((_, i) => exports[`f${i}`] as () => void), memory };
   }
 
-  private apply(op: Operation, args: Value[]): Value {
+  private apply(op: Operation, args: WasmValue[]): WasmValue {
     const { and, below, choose, same, unless } = SIMD;
     const [[a, b, c], zero, one] = [args, this.number(0), this.number(1)];
     const native = NATIVE.find((name) => name === op);

@@ -1,7 +1,6 @@
 // Constructors that drop zeros and ones, fold plain numbers and move signs outwards, but never reorder or expand.
 import { Rational } from '../algebra/rational.js';
-import type { FunctionName } from './functions.js';
-import { type Expression, childrenOf, folding, withChildren } from './tree.js';
+import { type Expression, type FunctionName, childrenOf, folding, withChildren } from './tree.js';
 
 const LARGEST_FOLDED_EXPONENT = 64n;
 const LARGEST_FOLDED_BASE = 10n ** 30n;

@@ -5,6 +5,7 @@ import { gcd, monomial } from '../algebra/gcd.js';
 import { Polynomial, type Term } from '../algebra/polynomial.js';
 import { Rational } from '../algebra/rational.js';
 import { unlessLimited } from '../support/budget.js';
+import { WORK } from '../support/tuning.js';
 import { call, divide, negate, number, power, product, sum } from './build.js';
 import { kernelExpression } from './kernels.js';
 import type { Ring } from './ring.js';
@@ -16,7 +17,6 @@ const LONGEST_GROUP = 8;
 const MOST_TERMS_SPREAD = 6;
 /** A familiar bracket is taken in at a glance. */
 const FAMILIARITY = 4;
-const FACTORING_WORK = 100_000;
 
 /** Add this to the rank of a variable that is displayed as a bracket. */
 export const BRACKET_RANK = 2e6;
@@ -145,7 +145,7 @@ export class Compactor {
 
   private factored(p: Polynomial): ReturnType<typeof factor> {
     let known = this.factorisations.get(p.key);
-    known ??= unlessLimited(() => factor(p, this.ring.budget.part(FACTORING_WORK))) ?? {
+    known ??= unlessLimited(() => factor(p, this.ring.budget.part(WORK.writing.factor))) ?? {
       constant: p.content(),
       factors: [{ base: p.primitive(), power: 1 }],
     };

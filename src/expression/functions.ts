@@ -1,34 +1,5 @@
 import { ONE, TWO, ZERO, add, call, divide, isZero, multiply, negate, power, subtract } from './build.js';
-import type { Expression } from './tree.js';
-
-export type FunctionName =
-  | 'exp'
-  | 'log'
-  | 'sqrt'
-  | 'sin'
-  | 'cos'
-  | 'tan'
-  | 'asin'
-  | 'acos'
-  | 'atan'
-  | 'atan2'
-  | 'sinh'
-  | 'cosh'
-  | 'tanh'
-  | 'asinh'
-  | 'acosh'
-  | 'atanh'
-  | 'abs'
-  | 'sign'
-  | 'min'
-  | 'max'
-  | 'floor'
-  | 'ceil'
-  | 'heav'
-  | 'factorial'
-  | 'less'
-  | 'equal'
-  | 'ifelse';
+import type { Expression, FunctionName } from './tree.js';
 
 export interface FunctionRule {
   readonly arity: number;

@@ -3,10 +3,10 @@ import type { Factor } from '../algebra/factor.js';
 import { Fraction } from '../algebra/fraction.js';
 import { Polynomial } from '../algebra/polynomial.js';
 import { DivisionByZero, Rational } from '../algebra/rational.js';
+import { Budget } from '../support/budget.js';
 import { call, number, power } from './build.js';
-import { FUNCTIONS, type FunctionName } from './functions.js';
-import type { Ring } from './ring.js';
-import type { Expression } from './tree.js';
+import { FUNCTIONS } from './functions.js';
+import type { Expression, FunctionName } from './tree.js';
 
 /** A part that is no rational function. A root has its radicand as its argument, and a power its base and exponent. */
 export type Kernel = { readonly args: readonly Fraction[] } & (
@@ -14,6 +14,16 @@ export type Kernel = { readonly args: readonly Fraction[] } & (
   | { readonly kind: 'root'; readonly order: number }
   | { readonly kind: 'power' }
 );
+
+/** What the rules need of the ring whose variables the kernels become. */
+interface KernelRing {
+  readonly budget: Budget;
+  readonly keepsWhole: boolean;
+  kernel(kernel: Kernel): Fraction;
+  meaning(variable: number): Kernel | { readonly kind: 'symbol' };
+  isPositive(f: Fraction | Polynomial): boolean;
+  isRational(f: Fraction | Polynomial): boolean;
+}
 
 const HALF = Fraction.of(Rational.of(1, 2));
 /** exp(3*x) is exp(x)^3, but exp(300*x) is a kernel of its own. */
@@ -27,7 +37,7 @@ export function kernelExpression(kernel: Kernel, args: readonly Expression[]): E
   return kernel.order === 2 ? call('sqrt', args[0]) : power(args[0], number(Rational.of(1, kernel.order)));
 }
 
-const productOf = (ring: Ring, parts: readonly Fraction[]): Fraction =>
+const productOf = (ring: KernelRing, parts: readonly Fraction[]): Fraction =>
   parts.reduce((a, b) => a.multiply(b, ring.budget), Fraction.ONE);
 
 /** f as a sum of small whole multiples of single terms over its denominator. */
@@ -45,7 +55,7 @@ function summands(f: Fraction): { unit: Fraction; multiple: number }[] {
 }
 
 /** f as a product of whole powers: evidently positive bases, and at most one other. `order` is that of a root to be taken. */
-function multiplicands(ring: Ring, f: Fraction, order?: number): { base: Fraction; power: number }[] {
+function multiplicands(ring: KernelRing, f: Fraction, order?: number): { base: Fraction; power: number }[] {
   const { constant, factors } = f.factored(ring.budget);
   const isApart = ({ base, power: k }: Factor): boolean =>
     !ring.keepsWhole || (base.length === 1 && !ring.isRational(base)) || (order !== undefined && k % order === 0);
@@ -58,13 +68,13 @@ function multiplicands(ring: Ring, f: Fraction, order?: number): { base: Fractio
 }
 
 /** The kernel that f is, if it is just one. */
-function soleKernel(ring: Ring, f: Fraction): Kernel | undefined {
+function soleKernel(ring: KernelRing, f: Fraction): Kernel | undefined {
   const [variable] = f.variables;
   const meaning = variable !== undefined && f.equals(Fraction.variable(variable)) ? ring.meaning(variable) : undefined;
   return meaning?.kind === 'symbol' ? undefined : meaning;
 }
 
-function exponential(ring: Ring, f: Fraction): Fraction {
+function exponential(ring: KernelRing, f: Fraction): Fraction {
   const ofUnit = (unit: Fraction): Fraction => {
     for (const variable of unit.numerator.variables) {
       const meaning = ring.meaning(variable);
@@ -80,7 +90,7 @@ function exponential(ring: Ring, f: Fraction): Fraction {
   );
 }
 
-function logarithm(ring: Ring, f: Fraction): Fraction {
+function logarithm(ring: KernelRing, f: Fraction): Fraction {
   if (f.isZero) throw new DivisionByZero();
   const ofBase = (base: Fraction): Fraction => {
     const kernel = soleKernel(ring, base);
@@ -94,7 +104,7 @@ function logarithm(ring: Ring, f: Fraction): Fraction {
 }
 
 /** A power of a base that splits no further. */
-function simplePower(ring: Ring, base: Fraction, exponent: Fraction): Fraction {
+function simplePower(ring: KernelRing, base: Fraction, exponent: Fraction): Fraction {
   const kernel = soleKernel(ring, base);
   if (kernel?.kind === 'call' && kernel.name === 'exp') return exponential(ring, kernel.args[0].multiply(exponent));
   if (kernel?.kind === 'root') return applyPower(ring, kernel.args[0], exponent.divide(Fraction.of(BigInt(kernel.order))));
@@ -118,7 +128,7 @@ function simplePower(ring: Ring, base: Fraction, exponent: Fraction): Fraction {
   return productOf(ring, summands(exponent).map(ofSummand));
 }
 
-export function applyPower(ring: Ring, base: Fraction, exponent: Fraction): Fraction {
+export function applyPower(ring: KernelRing, base: Fraction, exponent: Fraction): Fraction {
   const value = exponent.constant;
   if (value?.isInteger) return base.power(value.toNumber(), ring.budget);
   if (base.isZero) {
@@ -131,7 +141,7 @@ export function applyPower(ring: Ring, base: Fraction, exponent: Fraction): Frac
 }
 
 /** The value of a function with kinks or jumps, where the side that applies is evident. */
-function piecewise(ring: Ring, name: FunctionName, args: readonly Fraction[]): Fraction | undefined {
+function piecewise(ring: KernelRing, name: FunctionName, args: readonly Fraction[]): Fraction | undefined {
   const [u, v] = args;
   if (name === 'ifelse') return u.constant && args[u.isZero ? 2 : 1];
   if (name === 'floor') return u.constant && Fraction.of(u.constant.floor());
@@ -152,7 +162,7 @@ export function onSide(name: FunctionName, [u, v]: readonly Fraction[], sign: -1
   return ['sign', 'heav', 'less', 'equal'].includes(name) ? Fraction.of(BigInt(FUNCTIONS[name].evaluate(sign, 0))) : undefined;
 }
 
-export function applyFunction(ring: Ring, name: FunctionName, args: readonly Fraction[]): Fraction {
+export function applyFunction(ring: KernelRing, name: FunctionName, args: readonly Fraction[]): Fraction {
   if (name === 'exp') return exponential(ring, args[0]);
   if (name === 'log') return logarithm(ring, args[0]);
   if (name === 'sqrt') return applyPower(ring, args[0], HALF);

@@ -1,4 +1,4 @@
-import { type Box, type Fence, type Row, isOperator, isTall, roleOf, rowOf } from './notation.js';
+import { type Box, type BoxRow, type Fence, isOperator, isTall, roleOf, rowOf } from './notation.js';
 import type { Expression } from './tree.js';
 
 const DELIMITERS: Record<Fence, readonly [string, string]> = {
@@ -9,9 +9,9 @@ const DELIMITERS: Record<Fence, readonly [string, string]> = {
   '⌈⌉': ['\\lceil ', '\\rceil'],
 };
 
-function matrixToLatex(rows: readonly (readonly Row[])[]): string {
+function matrixToLatex(rows: readonly (readonly BoxRow[])[]): string {
   // A matrix sets its entries in text style, where fractions are too small to read.
-  const cell = (entry: Row): string => `${isTall(entry) ? '\\displaystyle ' : ''}${rowToLatex(entry)}`;
+  const cell = (entry: BoxRow): string => `${isTall(entry) ? '\\displaystyle ' : ''}${rowToLatex(entry)}`;
   const gap = rows.some((entries) => entries.some(isTall)) ? '[2.5ex]' : '';
   return `\\begin{pmatrix} ${rows.map((entries) => entries.map(cell).join(' & ')).join(` \\\\${gap} `)} \\end{pmatrix}`;
 }
@@ -52,7 +52,7 @@ function separator(before: Box, after: Box): string {
   return isTight ? '' : ' ';
 }
 
-export const rowToLatex = (row: Row): string =>
+export const rowToLatex = (row: BoxRow): string =>
   row.map((box, i) => (i > 0 ? separator(row[i - 1], box) : '') + boxToLatex(box)).join('');
 
 /** LaTeX for math mode, on one line. It needs amsmath at most, and a spec accepts it again. */

@@ -1,6 +1,6 @@
 // Mathematics as it stands on a page. Brackets and signs are decided here once, for LaTeX, Word and figures alike.
-import { FUNCTIONS, type FunctionName } from './functions.js';
-import type { Expression } from './tree.js';
+import { FUNCTIONS } from './functions.js';
+import type { Expression, FunctionName } from './tree.js';
 
 /** A `word` is a name of several letters, and a `fragment` is part of a name or number that is longer than a line. */
 export type Role =
@@ -10,20 +10,20 @@ export type Accent = 'hat' | 'bar' | 'tilde' | 'dot';
 
 export type Box =
   | { readonly kind: 'glyph'; readonly role: Role; readonly text: string; readonly latex: string }
-  | { readonly kind: 'scripts'; readonly base: Box; readonly sub?: Row; readonly sup?: Row }
+  | { readonly kind: 'scripts'; readonly base: Box; readonly sub?: BoxRow; readonly sup?: BoxRow }
   | { readonly kind: 'accent'; readonly accent: Accent; readonly base: Box }
-  | { readonly kind: 'fraction'; readonly top: Row; readonly bottom: Row }
-  | { readonly kind: 'root'; readonly body: Row }
+  | { readonly kind: 'fraction'; readonly top: BoxRow; readonly bottom: BoxRow }
+  | { readonly kind: 'root'; readonly body: BoxRow }
   /** `applied` marks the arguments of what stands before, as against a further factor. */
-  | { readonly kind: 'fenced'; readonly fence: Fence; readonly body: Row; readonly applied?: boolean }
+  | { readonly kind: 'fenced'; readonly fence: Fence; readonly body: BoxRow; readonly applied?: boolean }
   /** One half of a fence whose body runs over several lines. */
   | { readonly kind: 'bracket'; readonly fence: Fence; readonly side: 0 | 1; readonly tall: boolean; readonly applied?: boolean }
-  | { readonly kind: 'matrix'; readonly rows: readonly (readonly Row[])[] };
+  | { readonly kind: 'matrix'; readonly rows: readonly (readonly BoxRow[])[] };
 
-export type Row = readonly Box[];
+export type BoxRow = readonly Box[];
 
 export const glyph = (role: Role, text: string, latex = text): Box => ({ kind: 'glyph', role, text, latex });
-export const bracketed = (body: Row): Box => ({ kind: 'fenced', fence: '()', body });
+export const bracketed = (body: BoxRow): Box => ({ kind: 'fenced', fence: '()', body });
 export const roleOf = (box: Box | undefined): Role | undefined => (box?.kind === 'glyph' ? box.role : undefined);
 
 export const PLUS = glyph('binary', '+');
@@ -51,7 +51,7 @@ function letters(text: string, role: 'word' | 'upright'): Box {
   return glyph(role, text, `\\${role === 'word' ? 'mathit' : 'mathrm'}{${safe}}`);
 }
 
-function subscript(text: string): Row {
+function subscript(text: string): BoxRow {
   const [, head, digits] = /^([A-Za-z]+)(\d+)$/.exec(text) ?? [];
   if (head && (head.length === 1 || GREEK.has(head))) return [letters(head, 'upright'), glyph('digits', digits)];
   if (/^\d+(_\d+)+$/.test(text)) return commaSeparated(text.split('_').map((index) => [glyph('digits', index)]));
@@ -76,9 +76,9 @@ export function nameBox(name: string): Box {
   return { kind: 'scripts', base, sub: index ? subscript(index) : undefined, sup: marks.length > 0 ? marks : undefined };
 }
 
-export const commaSeparated = (items: readonly Row[]): Row => items.flatMap((item, i) => (i > 0 ? [COMMA, ...item] : item));
+export const commaSeparated = (items: readonly BoxRow[]): BoxRow => items.flatMap((item, i) => (i > 0 ? [COMMA, ...item] : item));
 
-export const argumentsBox = (args: readonly Row[]): Box => ({
+export const argumentsBox = (args: readonly BoxRow[]): Box => ({
   kind: 'fenced',
   fence: '()',
   body: commaSeparated(args),
@@ -86,7 +86,7 @@ export const argumentsBox = (args: readonly Row[]): Box => ({
 });
 
 /** A figure such as `0.50` or `2.5e-8`, without a sign. */
-export function figureRow(text: string): Row {
+export function figureRow(text: string): BoxRow {
   const [, mantissa, minus, exponent] = /^(.*?)[eE](?:\+|(-))?0*(\d+)$/.exec(text) ?? [];
   if (mantissa === undefined) return [glyph('digits', text)];
   const tens: Box = {
@@ -100,12 +100,12 @@ export function figureRow(text: string): Row {
 const isSigned = (node: Expression): boolean =>
   node.kind === 'sum' || node.kind === 'negation' || (node.kind === 'number' && node.value.sign < 0);
 
-const operand = (node: Expression): Row => (isSigned(node) ? [bracketed(rowOf(node))] : rowOf(node));
+const operand = (node: Expression): BoxRow => (isSigned(node) ? [bracketed(rowOf(node))] : rowOf(node));
 
 export const startsWithDigit = (box: Box): boolean =>
   box.kind === 'scripts' ? startsWithDigit(box.base) : roleOf(box) === 'digits';
 
-function productRow(factors: readonly Expression[]): Row {
+function productRow(factors: readonly Expression[]): BoxRow {
   const row: Box[] = [];
   for (const factor of factors) {
     const boxes = operand(factor);
@@ -133,21 +133,21 @@ const FENCED_FUNCTIONS: Partial<Record<FunctionName, Fence>> = { abs: '||', floo
 export const functionGlyph = (name: string, latex = `\\operatorname{${name}}`): Box =>
   glyph('function', latex.startsWith('\\operatorname') ? name : latex.slice(1), latex);
 
-function callRow(name: FunctionName, args: readonly Row[]): Row {
+function callRow(name: FunctionName, args: readonly BoxRow[]): BoxRow {
   const fence = FENCED_FUNCTIONS[name];
   if (fence) return [{ kind: 'fenced', fence, body: args[0] }];
   if (name === 'sqrt') return [{ kind: 'root', body: args[0] }];
   return [functionGlyph(name, FUNCTIONS[name].latex), argumentsBox(args)];
 }
 
-function numberRow({ value, text }: Extract<Expression, { kind: 'number' }>): Row {
+function numberRow({ value, text }: Extract<Expression, { kind: 'number' }>): BoxRow {
   const sign = value.sign < 0 ? [NEGATIVE] : [];
   if (text) return [...sign, ...figureRow(text)];
   const [top, bottom] = [value.abs().numerator, value.denominator].map((whole) => [glyph('digits', String(whole))]);
   return value.isInteger ? [...sign, ...top] : [...sign, { kind: 'fraction', top, bottom }];
 }
 
-export function rowOf(node: Expression): Row {
+export function rowOf(node: Expression): BoxRow {
   switch (node.kind) {
     case 'number':
       return numberRow(node);
@@ -174,7 +174,7 @@ export function rowOf(node: Expression): Row {
 export const isOperator = (box: Box): boolean => ['binary', 'relation', 'comma', 'sign', 'text'].includes(roleOf(box) ?? '');
 
 /** Whether a row is higher than a line of text, so that brackets round it must grow. */
-export function isTall(row: Row): boolean {
+export function isTall(row: BoxRow): boolean {
   return row.some((box) => {
     if (box.kind === 'fenced' || box.kind === 'root') return isTall(box.body);
     if (box.kind === 'scripts') return isTall([box.base]);

@@ -1,6 +1,7 @@
 import { DivisionByZero } from '../algebra/rational.js';
 import { Budget } from '../support/budget.js';
 import { LimitError } from '../support/errors.js';
+import { WORK } from '../support/tuning.js';
 import { numberValue, power, product, sum, symbol } from './build.js';
 import { Compactor } from './compact.js';
 import { toPlain } from './plain.js';
@@ -8,7 +9,6 @@ import { Ring } from './ring.js';
 import { type Expression, folding, nodesOf, sameExpression, sizeOf, sizeUpTo, withChildren } from './tree.js';
 
 const LARGEST_TIDIED = 400;
-const TIDYING_WORK = 60_000;
 
 /** Functions, general powers and typed decimals, which a tidy form should show just as they are. */
 const isOpaque = (node: Expression): boolean =>
@@ -47,7 +47,7 @@ export function tidy(expression: Expression, last: ReadonlySet<string> = new Set
     hidden.set(toPlain(node), node);
     return symbol(toPlain(node));
   })(expression);
-  const ring = new Ring([], { budget: new Budget(TIDYING_WORK) });
+  const ring = new Ring([], { budget: new Budget(WORK.writing.tidy) });
   const nameOf = (variable: number): string => toPlain(ring.variableExpression(variable));
   const band = (name: string): number =>
     hidden.get(name)?.kind === 'number' ? -1

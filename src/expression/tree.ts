@@ -1,5 +1,4 @@
 import type { Rational } from '../algebra/rational.js';
-import type { FunctionName } from './functions.js';
 
 /** An expression in the structure that its author gave it. Nodes are immutable, and subtrees may be shared. */
 export type Expression =
@@ -142,3 +141,32 @@ export function sameExpression(a: Expression, b: Expression): boolean {
   const [left, right] = [childrenOf(a), childrenOf(b)];
   return left.length === right.length && left.every((child, i) => sameExpression(child, right[i]));
 }
+
+export type FunctionName =
+  | 'exp'
+  | 'log'
+  | 'sqrt'
+  | 'sin'
+  | 'cos'
+  | 'tan'
+  | 'asin'
+  | 'acos'
+  | 'atan'
+  | 'atan2'
+  | 'sinh'
+  | 'cosh'
+  | 'tanh'
+  | 'asinh'
+  | 'acosh'
+  | 'atanh'
+  | 'abs'
+  | 'sign'
+  | 'min'
+  | 'max'
+  | 'floor'
+  | 'ceil'
+  | 'heav'
+  | 'factorial'
+  | 'less'
+  | 'equal'
+  | 'ifelse';

@@ -1,7 +1,7 @@
 // The functions that a formula may call, in any input format. Those that expressions lack are written out.
 import { ONE, call, number } from '../expression/build.js';
-import { FUNCTIONS, type FunctionName } from '../expression/functions.js';
-import { type Expression, childrenOf, folding, withChildren } from '../expression/tree.js';
+import { FUNCTIONS } from '../expression/functions.js';
+import { type Expression, type FunctionName, childrenOf, folding, withChildren } from '../expression/tree.js';
 import { LIMITS, type Where, pastLimit } from './limits.js';
 
 // These keep the structure that they are given, unlike the tidying constructors in expression/build.ts.

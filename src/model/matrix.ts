@@ -2,7 +2,7 @@
 import { InputError } from '../support/errors.js';
 import { LIMITS, pastLimit, tooLarge } from './limits.js';
 import type { SpecNode } from './model.js';
-import { type Span, cleanText, locator } from './source.js';
+import { type TextSpan, cleanText, locator } from './source.js';
 
 const ENVIRONMENT = /\\begin\s*\{((?:[pbBvV]|small)?matrix\*?|array)\}(?:\s*\[[a-z]\])?/;
 const LATEX_ROW = /\\\\(?:\s*\[[-\d.\s]+[a-z]{2}\])?|\\cr\b/y;
@@ -18,20 +18,20 @@ const blank = (text: string): string => text.replaceAll(/[^\n]/g, ' ');
 class Cutter {
   constructor(readonly text: string) {}
 
-  of({ start, end }: Span): string {
+  of({ start, end }: TextSpan): string {
     return this.text.slice(start, end);
   }
 
-  trim(span: Span): Span {
+  trim(span: TextSpan): TextSpan {
     const text = this.of(span);
     const start = span.start + text.length - text.trimStart().length;
     return { start, end: Math.max(start, span.start + text.trimEnd().length) };
   }
 
   /** At separators outside all brackets. */
-  split({ start, end }: Span, separator: RegExp, brackets = '([{'): Span[] {
+  split({ start, end }: TextSpan, separator: RegExp, brackets = '([{'): TextSpan[] {
     const closers = brackets.length === 1 ? '}' : ')]}';
-    const pieces: Span[] = [];
+    const pieces: TextSpan[] = [];
     let [from, depth] = [start, 0];
     for (let at = start; at < end; at++) {
       separator.lastIndex = at;
@@ -47,7 +47,7 @@ class Cutter {
   }
 
   /** What lies within one pair of brackets that spans it all, perhaps after a word such as `Matrix`. */
-  inside(span: Span, opener: RegExp): Span | undefined {
+  inside(span: TextSpan, opener: RegExp): TextSpan | undefined {
     const length = opener.exec(this.of(span))?.[0].length;
     if (length === undefined) return undefined;
     const inner = { start: span.start + length, end: span.end };
@@ -56,15 +56,15 @@ class Cutter {
   }
 }
 
-const isFilled = ({ start, end }: Span): boolean => end > start;
+const isFilled = ({ start, end }: TextSpan): boolean => end > start;
 
-function plainRows(cutter: Cutter): Span[][] {
+function plainRows(cutter: Cutter): TextSpan[][] {
   const { text } = cutter;
   const label = /^\s*[^=\n[{;&]{1,40}:?=/.exec(text)?.[0].length ?? 0;
   let body = cutter.trim({ start: label, end: text.trimEnd().replace(/[;:.]$/, '').length });
   const wrappers = [/^(?:\w+\.)?(?:[Mm]atrix|array)\(/, /^[[(](?=■)/, /^■\(/];
   for (const wrapper of wrappers) body = cutter.inside(body, wrapper) ?? body;
-  const rowsAsLists = (span: Span): (Span | undefined)[] =>
+  const rowsAsLists = (span: TextSpan): (TextSpan | undefined)[] =>
     cutter
       .split(span, /[,;\n]/y)
       .filter(isFilled)
@@ -78,13 +78,13 @@ function plainRows(cutter: Cutter): Span[][] {
   // Over several lines, semicolons are the spreadsheet's separator of cells if they make the matrix square.
   const isSquare = lines.length > 1 && lines.every((line) => cutter.split(line, /;/y).length === lines.length);
   const rows =
-    !lists.includes(undefined) ? (lists as Span[])
+    !lists.includes(undefined) ? (lists as TextSpan[])
     : isSquare ? lines
     : lines.flatMap((line) => cutter.split(line, /;/y));
   return rows.map((row) => {
     const ways = CELL_SEPARATORS.map((separator) => cutter.split(row, separator));
     const marked = ways.slice(0, -2).filter(({ length }) => length > 1);
-    const fits = (cells: Span[]): boolean => cells.length === rows.length;
+    const fits = (cells: TextSpan[]): boolean => cells.length === rows.length;
     return (
       marked.find(fits) ??
       (/,\s|[&\t;]/.test(cutter.of(row)) ? marked[0] : undefined) ??
@@ -103,7 +103,7 @@ export function readMatrix(saved: string, { file }: { file?: string } = {}): Spe
   const cutter = new Cutter(text);
   const begin = ENVIRONMENT.exec(text);
   const isLatex = begin !== null || text.includes('\\\\');
-  let rows: Span[][];
+  let rows: TextSpan[][];
   if (isLatex) {
     const before = text.slice(0, begin?.index ?? 0).replace(/^[^]*(?:=|\$|\\\[|\\begin\s*\{[a-z*]+\})/, '');
     const columns =
@@ -138,7 +138,7 @@ export function readMatrix(saved: string, { file }: { file?: string } = {}): Spe
         cure: 'Put commas between the entries.',
       });
     }
-    const entry = (cell: Span): SpecNode => ({
+    const entry = (cell: TextSpan): SpecNode => ({
       kind: 'text',
       text: cutter.of(cell),
       isLatex,

@@ -5,11 +5,11 @@ import { InputError, type Place, type Warning } from '../support/errors.js';
 import { negation, productOf, quotient, sumOf } from './calls.js';
 import { SizeGuard } from './limits.js';
 import type { Model, SpecNode } from './model.js';
-import { type Source, type Span, cleanText, placeIn } from './source.js';
-import { Context } from './typed/context.js';
+import { type Source, type TextSpan, cleanText, placeIn } from './source.js';
+import { TypedText } from './typed/context.js';
 import type { Scope } from './typed/cursor.js';
 import { type Dialect, detectDialect } from './typed/dialect.js';
-import { type System, readSystem } from './typed/equations.js';
+import { type TypedSystem, readSystem } from './typed/equations.js';
 import { prepared, scopeOf } from './typed/formula.js';
 import { letterJoiner } from './typed/letters.js';
 import { assembleNames } from './typed/names.js';
@@ -41,14 +41,14 @@ function sourceOf(input: Typed): Source {
 
 /** The tokens of one typed text, and the means to parse any run of them. */
 class Reading {
-  readonly context: Context;
+  readonly context: TypedText;
   readonly tokens: Token[];
   readonly scope: Scope;
-  readonly whole: Span;
+  readonly whole: TextSpan;
 
   constructor(input: Typed, { model, names = [], warnings }: ParseOptions) {
     const source = sourceOf(input);
-    const context = new Context(source, detectDialect(source), names, warnings);
+    const context = new TypedText(source, detectDialect(source), names, warnings);
     context.time = model?.time ?? context.time;
     for (const state of model?.states ?? []) context.states.add(state);
     for (const { name } of model?.definitions ?? []) context.definitions.add(name);
@@ -185,13 +185,13 @@ function blockOf(input: Typed): Source {
 }
 
 /** A block of equations on its own, such as those of a rescaled model. */
-export function parseEquations(input: Typed, { names = [], warnings = [] }: Omit<ParseOptions, 'model'> = {}): System {
+export function parseEquations(input: Typed, { names = [], warnings = [] }: Omit<ParseOptions, 'model'> = {}): TypedSystem {
   return readSystem(blockOf(input), names, warnings);
 }
 
 function nameIn(text: string, dialect: Dialect, known: Iterable<string>): string | undefined {
   try {
-    const context = new Context({ text }, dialect, known);
+    const context = new TypedText({ text }, dialect, known);
     const tokens = assembleNames(
       scan({ text }, dialect, context.known).filter(({ kind }) => kind !== 'break'),
       context,

@@ -9,7 +9,7 @@ export interface Source {
   readonly origin?: { readonly text: string; readonly start: number; readonly file?: string };
 }
 
-export interface Span {
+export interface TextSpan {
   readonly start: number;
   readonly end: number;
 }
@@ -53,7 +53,7 @@ function offsetInFile(scalar: string, offset: number, { text, start }: NonNullab
   return position;
 }
 
-export function placeIn({ text, file, origin }: Source, { start, end }: Span): Place {
+export function placeIn({ text, file, origin }: Source, { start, end }: TextSpan): Place {
   if (!origin) return locator(text, file)(start, end);
   const offset = offsetInFile(text, start, origin);
   return locator(origin.text, origin.file)(offset, offset + end - start);
@@ -66,7 +66,7 @@ export function rewritten(source: Source, text: string): Source {
   return { text: '\n'.repeat(line - 1) + text, file };
 }
 
-export function errorAt(source: Source, span: Span, message: string, cure?: string): InputError {
+export function errorAt(source: Source, span: TextSpan, message: string, cure?: string): InputError {
   return new InputError(message, { place: placeIn(source, span), cure });
 }
 

@@ -6,7 +6,7 @@ import type { Scenario, SpecEntry, SpecNode } from './model.js';
 import { inDependencyOrder } from './order.js';
 import { parseExpression } from './parse.js';
 import { asText, namedEntries } from './spec-node.js';
-import type { System } from './typed/equations.js';
+import type { TypedSystem } from './typed/equations.js';
 
 export const VALUE_KEYS = ['parameters', 'initial', 'until'] as const;
 export type ValueFields = Partial<Record<(typeof VALUE_KEYS)[number], SpecNode>>;
@@ -29,7 +29,7 @@ export class ValueReader {
   private readonly definitions: Set<string>;
 
   constructor(
-    private readonly system: System,
+    private readonly system: TypedSystem,
     /** Whether the claims or assumptions speak of a name, which may then have a value although no equation has it. */
     private readonly isMentioned: (name: string) => boolean,
     private readonly warnings: Warning[],

@@ -7,7 +7,7 @@ import type { Model, Scenario, SpecNode } from './model.js';
 import { parseEquations, parseInequalities, parseName } from './parse.js';
 import { asText, entriesOf, fieldsOf, itemsOf, labelledEntries } from './spec-node.js';
 import { VALUE_KEYS, type ValueFields, ValueReader } from './spec-values.js';
-import type { System } from './typed/equations.js';
+import type { TypedSystem } from './typed/equations.js';
 import { readYaml } from './yaml.js';
 
 export const SPEC_KEYS = [
@@ -25,7 +25,11 @@ export const SPEC_KEYS = [
 ] as const;
 
 /** The model of equations that come without a spec. */
-export function modelOf({ initial, values, ...system }: System, file: string | undefined, warnings: readonly Warning[]): Model {
+export function modelOf(
+  { initial, values, ...system }: TypedSystem,
+  file: string | undefined,
+  warnings: readonly Warning[],
+): Model {
   const scenarios = new Map([['default', { parameters: values, initial }]]);
   return { file, ...system, real: new Set(), assume: [], scenarios, claims: [], warnings };
 }
@@ -66,7 +70,7 @@ function checkVersion(node: SpecNode | undefined): void {
 function scenariosOf(
   top: ValueFields,
   others: ReadonlyMap<string, ValueFields>,
-  system: System,
+  system: TypedSystem,
   reader: ValueReader,
 ): Map<string, Scenario> {
   let base = reader.scenario(top, { parameters: system.values, initial: system.initial }, true);
@@ -79,7 +83,7 @@ function scenariosOf(
 
 function assumptionsOf(
   node: SpecNode | undefined,
-  system: System,
+  system: TypedSystem,
   declared: ReadonlySet<string>,
   warnings: Warning[],
 ): Inequality[] {

@@ -2,10 +2,10 @@
 import { symbol } from '../expression/build.js';
 import {
   type Box,
+  type BoxRow,
   MINUS,
   NEGATIVE,
   PLUS,
-  type Row,
   argumentsBox,
   bracketed,
   commaSeparated,
@@ -53,8 +53,8 @@ function decimalToPlain({ re, im = 0, plusMinus, digits }: Decimal): string {
   return re === 0 ? `${sign === '+' ? '' : sign}${imaginary}` : `${formatDecimal(re, digits)} ${sign} ${imaginary}`;
 }
 
-function decimalRow({ re, im = 0, plusMinus, digits }: Decimal): Row {
-  const magnitude = (value: number): Row => {
+function decimalRow({ re, im = 0, plusMinus, digits }: Decimal): BoxRow {
+  const magnitude = (value: number): BoxRow => {
     if (Number.isNaN(value)) return [glyph('upright', 'undefined', '\\mathrm{undefined}')];
     return Number.isFinite(value) ? figureRow(formatDecimal(Math.abs(value), digits)) : [glyph('upright', '∞', '\\infty')];
   };
@@ -110,7 +110,7 @@ function phraseGlyph(phrase: string, position: number): Box {
   return glyph('text', text, `\\text{${escapeLatex(text)}}`);
 }
 
-function partRow(part: FormulaPart): Row {
+function partRow(part: FormulaPart): BoxRow {
   if (typeof part === 'string') return [RELATIONS[part]];
   const differential = (name: string): Box[] => [glyph('letter', 'd'), nameBox(name)];
   switch (part.kind) {
@@ -131,7 +131,7 @@ function partRow(part: FormulaPart): Row {
   }
 }
 
-export const formulaRow = ({ parts }: Formula): Row => parts.flatMap(partRow);
+export const formulaRow = ({ parts }: Formula): BoxRow => parts.flatMap(partRow);
 
 export const isMatrix = (part: FormulaPart): part is Matrix => typeof part !== 'string' && part.kind === 'matrix';
 

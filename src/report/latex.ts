@@ -4,7 +4,7 @@ import type { Block, BlockOf, Document, Line } from './document.js';
 import { escapeLatex } from './latex/escape.js';
 import { alignedBody, isOneLine, oneLine } from './latex/math.js';
 import { looseCaption, tableToLatex } from './latex/table.js';
-import { type Context, RAGGED, runsToLatex } from './latex/text.js';
+import { type LatexContext, RAGGED, runsToLatex } from './latex/text.js';
 import { type Display, type Passage, layOutDisplays, layOutItem, layOutLine, layOutParagraph } from './layout/flow.js';
 import { textWidth } from './layout/measure.js';
 import { labelWidth, layOutTable, tableAsLists } from './layout/tables.js';
@@ -28,7 +28,7 @@ const displaysToLatex = (displays: readonly Display[]): string =>
     .map((display) => (isOneLine(display) ? `\\[\n${oneLine(display[0])}\n\\]` : environment('align*', alignedBody(display))))
     .join('\n');
 
-class LatexWriter implements Context {
+class LatexWriter implements LatexContext {
   readonly numbering: Numbering;
   private readonly room: number;
 

@@ -12,7 +12,7 @@ export const figuresOf = ({ blocks }: Document): BlockOf<'figure'>[] =>
 /** The file of a figure, relative to the document. */
 export type FigurePath = (figure: BlockOf<'figure'>) => string;
 
-export interface Label {
+export interface NumberedLabel {
   readonly noun: string;
   /** "Figure 2". */
   readonly text: string;
@@ -22,7 +22,7 @@ export interface Label {
 
 /** The labels of figures, theorems and captioned tables. */
 export class Numbering {
-  private readonly labels = new Map<Block | string, Label>();
+  private readonly labels = new Map<Block | string, NumberedLabel>();
 
   constructor({ blocks }: Document) {
     const counts = new Map<string, number>();
@@ -38,7 +38,7 @@ export class Numbering {
   }
 
   /** By block, or by its name. */
-  of(target: Block | string): Label {
+  of(target: Block | string): NumberedLabel {
     const label = this.labels.get(target);
     if (!label) throw new Error(`the document has no numbered block ${typeof target === 'string' ? target : target.kind}`);
     return label;

@@ -30,7 +30,7 @@ import {
   lineWidth,
 } from './layout/flow.js';
 import { widthOf } from './layout/measure.js';
-import { GUTTER, type Grid, type GridRow, labelWidth, layOutTable, tableAsLists } from './layout/tables.js';
+import { GUTTER, type GridRow, type TableLayout, labelWidth, layOutTable, tableAsLists } from './layout/tables.js';
 import { Numbering, figuresOf } from './numbering.js';
 import { displayedEquation, inlineEquation } from './word/equations.js';
 import { EM, PAGE, STYLES } from './word/styles.js';
@@ -156,7 +156,7 @@ class WordWriter {
     ];
   }
 
-  private grid({ columns, header, rows }: Grid): Part[] {
+  private grid({ columns, header, rows }: TableLayout): Part[] {
     const columnWidths = columns.map(({ width }) => twips(((width + GUTTER) * PAGE_ROOM) / ROOM));
     const row = (each: GridRow): TableRow => {
       const keepNext = each === header || (rows.length <= 15 && each !== rows.at(-1));

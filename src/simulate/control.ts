@@ -1,7 +1,7 @@
 // Step size control.
-import type { Numbers } from '../compile/javascript.js';
-import type { Kernel } from './kernel.js';
-import type { Solver } from './options.js';
+import type { Numbers } from '../numerics/program/program.js';
+import type { StepperCode } from './kernel.js';
+import type { SolverSettings } from './options.js';
 import { STATUS } from './track.js';
 
 export const CONTROL = {
@@ -19,7 +19,7 @@ export const CONTROL = {
 } as const;
 
 /** A hundredth of the time in which the state would change by its own size, measured in tolerances. */
-export function firstStep(y: Numbers, rate: Numbers, until: number, { rtol, atol, step = Infinity }: Solver): number {
+export function firstStep(y: Numbers, rate: Numbers, until: number, { rtol, atol, step = Infinity }: SolverSettings): number {
   let [size, speed] = [0, 0];
   for (let i = 0; i < y.length; i++) {
     const scale = atol + rtol * Math.abs(y[i]);
@@ -30,7 +30,7 @@ export function firstStep(y: Numbers, rate: Numbers, until: number, { rtol, atol
 }
 
 /** Source that sets `dt`, `end` and `last` for the next attempt. */
-export const beginStep = ({ maxSteps }: Solver): string => `
+export const beginStep = ({ maxSteps }: SolverSettings): string => `
   if (steps >= ${maxSteps}) { status = ${STATUS.exhausted}; break; }
   if (!(h > ${CONTROL.shortest} * t + ${CONTROL.tiny})) { status = ${STATUS.stalled}; break; }
   steps++;
@@ -40,7 +40,7 @@ export const beginStep = ({ maxSteps }: Solver): string => `
   let error = 0;`;
 
 /** Source that adds to `total` the squares of `estimate`, measured in tolerances. */
-export const measureError = (kernel: Kernel, estimate: string, { rtol, atol }: Solver, total = 'error'): string =>
+export const measureError = (kernel: StepperCode, estimate: string, { rtol, atol }: SolverSettings, total = 'error'): string =>
   kernel.each(`
     const size = Math.abs(y[i]) + Math.abs(next[i]), e = (${estimate}) / (${atol} + ${rtol / 2} * size);
     ${total} += e * e + 0 * (${CONTROL.headroom} * size);`);
@@ -52,7 +52,7 @@ export const REFUSE_NAN = `{ h = dt * ${CONTROL.leastFactor}; status = ${STATUS.
  * with the exponents 3/16 and 1/16, or half of those for order 8. Square roots give them exactly, are quicker than a
  * power, and exist in WebAssembly, so the ensembles take the very same steps.
  */
-export const judgeStep = (size: number, { step = Infinity }: Solver, order: 5 | 8 = 5): string => `
+export const judgeStep = (size: number, { step = Infinity }: SolverSettings, order: 5 | 8 = 5): string => `
   error *= ${1 / Math.max(size, 1)};
   if (error !== error) ${REFUSE_NAN}
   const root = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(${order === 8 ? 'Math.sqrt(error)' : 'error'})))));

@@ -1,16 +1,16 @@
 import { REFUSE_NAN, beginStep, judgeStep, measureError } from './control.js';
 import { DOP853 } from './dop853-tableau.js';
-import { Kernel, weighted } from './kernel.js';
-import type { Solver } from './options.js';
-import type { Field } from './system.js';
+import { StepperCode, weighted } from './kernel.js';
+import type { SolverSettings } from './options.js';
+import type { SystemAtValues } from './system.js';
 import type { Stepper, Track } from './track.js';
 
 const SOLUTION = 12;
 
 /** Dormand and Prince's method of order 8, with a dense output of order 7. It pays at tight tolerances. */
-export function dop853(field: Field, track: Track, solver: Solver): Stepper {
+export function dop853(field: SystemAtValues, track: Track, solver: SolverSettings): Stepper {
   const { a, error5, error3, dense } = DOP853;
-  const kernel = new Kernel(field, track, a.length);
+  const kernel = new StepperCode(field, track, a.length);
   kernel.declare(field.system.size, 'u');
   track.degree = 7;
   const stages = a.map((_, stage) => (stage === 0 ? '' : kernel.stage(DOP853, stage, stage === SOLUTION ? 'next' : 'u')));

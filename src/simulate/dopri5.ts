@@ -1,8 +1,8 @@
 import { DOPRI5 } from '../compile/tableaux.js';
 import { beginStep, judgeStep, measureError } from './control.js';
-import { Kernel, weighted } from './kernel.js';
-import type { Solver } from './options.js';
-import type { Field } from './system.js';
+import { StepperCode, weighted } from './kernel.js';
+import type { SolverSettings } from './options.js';
+import type { SystemAtValues } from './system.js';
 import { STATUS, type Stepper, type Track } from './track.js';
 
 /**
@@ -10,12 +10,12 @@ import { STATUS, type Stepper, type Track } from './track.js';
  * near the fifth root of the tolerance, so a far larger product means that a mode which has died out holds the step back.
  */
 export const STIFFNESS = {
-  squaredProduct: ({ rtol }: Solver): number => Math.min(1.5, 60 * rtol ** 0.2) ** 2,
+  squaredProduct: ({ rtol }: SolverSettings): number => Math.min(1.5, 60 * rtol ** 0.2) ** 2,
   evidence: 15,
   stepsWorthSaving: 1000,
 } as const;
 
-const noticeStiffness = (kernel: Kernel, solver: Solver): string => `
+const noticeStiffness = (kernel: StepperCode, solver: SolverSettings): string => `
   let rates = 0, states = 0;
   ${kernel.each('const a = k6[i] - k5[i], b = next[i] - u[i]; rates += a * a; states += b * b;')}
   if (dt * dt * rates > ${STIFFNESS.squaredProduct(solver)} * states) stiffness += 1;
@@ -24,9 +24,9 @@ const noticeStiffness = (kernel: Kernel, solver: Solver): string => `
 const leaveIfStiff = `
   if (stiffness > ${STIFFNESS.evidence} && until - t > ${STIFFNESS.stepsWorthSaving} * h) { status = ${STATUS.stiff}; break; }`;
 
-export function dopri5(field: Field, track: Track, solver: Solver, watchStiffness: boolean): Stepper {
+export function dopri5(field: SystemAtValues, track: Track, solver: SolverSettings, watchStiffness: boolean): Stepper {
   const { a, error, dense } = DOPRI5;
-  const kernel = new Kernel(field, track, a.length);
+  const kernel = new StepperCode(field, track, a.length);
   kernel.declare(field.system.size, 'u');
   const interpolation = `
     P2[i] = dt * k0[i] - P1[i];

@@ -1,9 +1,10 @@
 import type { Model } from '../model/model.js';
 import { InputError } from '../support/errors.js';
+import type { Batch, BatchResult } from './batch.js';
 import { Integrator } from './integrator.js';
 import { Lanes } from './lanes.js';
 import { type SolverOptions, fixedStep } from './options.js';
-import type { Outcome } from './outcome.js';
+import type { RunOutcome } from './outcome.js';
 import { STEP_SLACK } from './rk4.js';
 
 export interface EnsembleOptions extends SolverOptions {
@@ -12,22 +13,6 @@ export interface EnsembleOptions extends SolverOptions {
   readonly tail?: number;
   /** False keeps to generated JavaScript. The results are the same. */
   readonly webAssembly?: boolean;
-}
-
-/** Points one after the other, each in the order of the model's parameters, or of its states. */
-export interface Batch {
-  readonly count: number;
-  readonly parameters: Float64Array;
-  readonly initial: Float64Array;
-}
-
-/** Laid out like `initial`. A point whose run failed has NaN throughout. It can be posted between threads. */
-export interface BatchResult {
-  readonly final: Float64Array;
-  readonly least: Float64Array;
-  readonly greatest: Float64Array;
-  /** By the index of the point. Every other run finished. */
-  readonly failures: Map<number, Outcome>;
 }
 
 /** Many runs of one model, compiled once. A point's result does not depend on the batch that it is in. */
@@ -56,7 +41,7 @@ export class Ensemble {
 
   run(batch: Batch): BatchResult {
     const [final, least, greatest] = [0, 1, 2].map(() => new Float64Array(batch.count * this.integrator.system.size));
-    const result = { final, least, greatest, failures: new Map<number, Outcome>() };
+    const result = { final, least, greatest, failures: new Map<number, RunOutcome>() };
     const left = this.lanes?.run(batch, result) ?? Array.from({ length: batch.count }, (_, point) => point);
     for (const point of left) this.runAlone(batch, point, result);
     return result;

@@ -1,7 +1,7 @@
 // Decides what a generated program needs, by trying the model out first.
 import { c } from '../compile/targets/c.js';
 import { js, ts } from '../compile/targets/javascript.js';
-import type { Job } from '../compile/targets/job.js';
+import type { GenerationJob } from '../compile/targets/job.js';
 import { matlab } from '../compile/targets/matlab.js';
 import { python } from '../compile/targets/python.js';
 import { r } from '../compile/targets/r.js';
@@ -31,7 +31,7 @@ export interface GeneratedProgram {
   readonly warnings: Warning[];
 }
 
-const WRITERS: Record<Target, (job: Job) => string> = { ts, js, c, python, matlab, r, xpp };
+const WRITERS: Record<Target, (job: GenerationJob) => string> = { ts, js, c, python, matlab, r, xpp };
 const PLOTTING: readonly Target[] = ['python', 'matlab', 'r'];
 const WITH_DOP853: readonly Target[] = ['python', 'xpp'];
 const TRIAL_STEPS = 200_000;

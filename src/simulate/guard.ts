@@ -1,8 +1,10 @@
-import { compileExpressions, signatureOf } from '../compile/compile.js';
-import type { Evaluator, Numbers, Routine } from '../compile/javascript.js';
 import { statesUnderRoots } from '../compile/roots.js';
+import { signatureOf } from '../compile/signature.js';
 import type { Model } from '../model/model.js';
-import type { System } from './system.js';
+import { compileExpressions } from '../numerics/program/compile.js';
+import type { Routine } from '../numerics/program/javascript.js';
+import type { Evaluator, Numbers } from '../numerics/program/program.js';
+import type { CompiledSystem } from './system.js';
 import { allFinite } from './track.js';
 
 /**
@@ -19,7 +21,7 @@ export class Guard {
 
   constructor(
     model: Model,
-    private readonly system: System,
+    private readonly system: CompiledSystem,
   ) {
     this.findFragile = statesUnderRoots(model);
     this.exact = compileExpressions(model.equations, signatureOf(model));

@@ -1,6 +1,6 @@
-import { signatureOf } from '../compile/compile.js';
-import type { Evaluator, Numbers } from '../compile/javascript.js';
+import { signatureOf } from '../compile/signature.js';
 import type { Model } from '../model/model.js';
+import type { Evaluator, Numbers } from '../numerics/program/program.js';
 import { CONTROL, firstStep } from './control.js';
 import { dop853 } from './dop853.js';
 import { dopri5 } from './dopri5.js';
@@ -8,12 +8,12 @@ import { Guard } from './guard.js';
 import { holdJumps } from './jumps.js';
 import { Landmarks } from './landmarks.js';
 import { odex } from './odex.js';
-import { type Method, type Solver, type SolverOptions, fixedStep, resolveSolver } from './options.js';
-import { Diagnosis, type Outcome } from './outcome.js';
+import { type Method, type SolverOptions, type SolverSettings, fixedStep, resolveSolver } from './options.js';
+import { Diagnosis, type RunOutcome } from './outcome.js';
 import { isRunaway, rk4 } from './rk4.js';
 import { interpolatesWell, rosenbrock } from './rosenbrock.js';
 import { Switches } from './switches.js';
-import { System } from './system.js';
+import { CompiledSystem } from './system.js';
 import { STATUS, type Stepper, Track, allFinite, firstTime } from './track.js';
 
 /** The points of a step at which thresholds are tested. */
@@ -26,13 +26,13 @@ const CHATTER = { switches: 2000, share: 1e-7 };
  * `start(...)`, then for each time in order `if (reach(time)) stateAt(time, out)`.
  */
 export class Integrator {
-  readonly solver: Solver;
-  readonly system: System;
+  readonly solver: SolverSettings;
+  readonly system: CompiledSystem;
   readonly track: Track;
   /** Whether a run is nothing but steps, with no switch or landmark to look out for. */
   readonly isPlain: boolean;
   /** Why the run cannot go on, once that is so. */
-  failure: Outcome | undefined;
+  failure: RunOutcome | undefined;
   /** When `auto` changed to the stiff method. */
   stiffFrom: number | undefined;
   /** Whether the solution has slid along a threshold. */
@@ -59,7 +59,8 @@ export class Integrator {
     const held = holdJumps(model);
     // RK4 stays the textbook's loop, which knows nothing of jumps.
     const adaptive = this.method !== 'rk4';
-    this.system = adaptive ? new System(held.equations, held.signature) : new System(model.equations, signatureOf(model));
+    this.system =
+      adaptive ? new CompiledSystem(held.equations, held.signature) : new CompiledSystem(model.equations, signatureOf(model));
     this.switches = adaptive && held.jumps.length > 0 ? new Switches(model, held.jumps, this.system) : undefined;
     this.landmarks = adaptive ? new Landmarks(model) : undefined;
     this.isPlain = !this.switches && !this.landmarks?.any;
@@ -181,7 +182,7 @@ export class Integrator {
   }
 
   /** Ends the run before the fixed step that has just been taken, since its result means nothing. */
-  private takeBack(failure: Outcome): void {
+  private takeBack(failure: RunOutcome): void {
     this.undoStep();
     this.failure = { ...failure, time: this.track.t };
   }

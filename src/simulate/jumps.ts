@@ -1,8 +1,8 @@
-import type { Signature } from '../compile/program.js';
 import { symbol } from '../expression/build.js';
-import { FUNCTIONS, type FunctionName } from '../expression/functions.js';
-import { type Expression, childrenOf, folding, nodesOf, withChildren } from '../expression/tree.js';
+import { FUNCTIONS } from '../expression/functions.js';
+import { type Expression, type FunctionName, childrenOf, folding, nodesOf, withChildren } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
+import type { Signature } from '../numerics/program/program.js';
 
 const STEP_FUNCTIONS: ReadonlySet<FunctionName> = new Set(['heav', 'sign', 'floor', 'ceil', 'factorial', 'less', 'equal']);
 

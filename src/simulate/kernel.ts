@@ -1,5 +1,5 @@
-import { type Routine, instantiate } from '../compile/javascript.js';
-import type { Field } from './system.js';
+import { type Routine, instantiate } from '../numerics/program/javascript.js';
+import type { SystemAtValues } from './system.js';
 import type { Stepper, Track } from './track.js';
 
 /** Beyond this many operations in a step, V8 gains nothing from having them all in one function. */
@@ -16,14 +16,14 @@ export function weighted(weights: readonly number[], factor = ''): string {
  * each component becomes a local variable and the right-hand side is inlined; for a large one they are arrays and loops.
  * Capitals name the track's arrays: Y, RATE, and P0, P1, ....
  */
-export class Kernel {
+export class StepperCode {
   readonly unrolled: boolean;
   private readonly scope: Record<string, unknown>;
   private readonly prologue: string[] = [];
   private readonly routines: Routine[] = [];
 
   constructor(
-    private readonly field: Field,
+    private readonly field: SystemAtValues,
     track: Track,
     stages: number,
     otherOperations = 0,

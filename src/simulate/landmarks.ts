@@ -1,13 +1,13 @@
 // A solver at rest takes long steps, and would pass over a short pulse without ever sampling it. So it is made to land
 // on every time at which something that depends on time alone jumps, bends or peaks.
-import { signatureOf } from '../compile/compile.js';
-import { type Numbers, Routine } from '../compile/javascript.js';
-import { Program } from '../compile/program.js';
+import { signatureOf } from '../compile/signature.js';
 import { call, multiply, number } from '../expression/build.js';
 import { differentiator } from '../expression/derivative.js';
 import { FUNCTIONS } from '../expression/functions.js';
 import { type Expression, childrenOf } from '../expression/tree.js';
 import { type Model, rightHandSides } from '../model/model.js';
+import { Routine } from '../numerics/program/javascript.js';
+import { type Numbers, Program } from '../numerics/program/program.js';
 import { MOVES, isStepFunction, motionIn, usedNodes } from './jumps.js';
 import { firstTime } from './track.js';
 

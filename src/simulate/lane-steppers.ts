@@ -1,31 +1,31 @@
 // RK4 and Dormand-Prince for many runs at once. They do the arithmetic of rk4.ts, dopri5.ts and control.ts in the same
 // order, so that a run gives the same bits on either path.
-import type { Routine } from '../compile/javascript.js';
 import { DOPRI5 } from '../compile/tableaux.js';
-import { type Assembler, type Cell, SIMD, type Value, type Variable } from '../compile/wasm.js';
+import { type Assembler, type MemoryCell, SIMD, type Variable, type WasmValue } from '../compile/wasm.js';
+import type { Routine } from '../numerics/program/javascript.js';
 import { CONTROL } from './control.js';
 import { STIFFNESS } from './dopri5.js';
-import type { Solver } from './options.js';
+import type { SolverSettings } from './options.js';
 import { RUNAWAY, STEP_SLACK } from './rk4.js';
 
 const { add, subtract, multiply, divide, negate, sqrt, abs, lesser, greater } = SIMD;
 const { same, below, above, atMost, atLeast, not, and, unless, or, choose } = SIMD;
 
 /** The lanes' runs in memory. `trouble` is a mask of those that have met something which only a run alone can handle. */
-export type LaneCells = Record<'t' | 'h' | 'steps' | 'memory' | 'stiffness' | 'trouble', Cell> &
-  Record<'y' | 'rate' | 'least' | 'greatest' | 'constants', Cell[]>;
+export type LaneCells = Record<'t' | 'h' | 'steps' | 'memory' | 'stiffness' | 'trouble', MemoryCell> &
+  Record<'y' | 'rate' | 'least' | 'greatest' | 'constants', MemoryCell[]>;
 
 interface LaneJob {
   readonly code: Assembler;
   readonly cells: LaneCells;
   readonly rhs: Routine;
-  readonly solver: Solver;
+  readonly solver: SolverSettings;
   readonly until: number;
 }
 
-const total = (terms: Value[]): Value => terms.reduce((a, b) => add(a, b));
+const total = (terms: WasmValue[]): WasmValue => terms.reduce((a, b) => add(a, b));
 
-function noteExtremes({ code, cells }: LaneJob, i: number, value: Value): void {
+function noteExtremes({ code, cells }: LaneJob, i: number, value: WasmValue): void {
   code.set(cells.least[i], lesser(cells.least[i], value));
   code.set(cells.greatest[i], greater(cells.greatest[i], value));
 }
@@ -73,8 +73,12 @@ export function rk4Lanes(job: LaneJob, goal: number, withExtremes: boolean): voi
 }
 
 /** The stages of one attempt. `k[0]` is the rate at its start, and `before` the argument of the last stage but one. */
-function attempt({ code, cells, rhs }: LaneJob, dt: Value, end: Value): { k: Value[][]; before: Value[]; next: Value[] } {
-  const k: Value[][] = [cells.rate];
+function attempt(
+  { code, cells, rhs }: LaneJob,
+  dt: WasmValue,
+  end: WasmValue,
+): { k: WasmValue[][]; before: WasmValue[]; next: WasmValue[] } {
+  const k: WasmValue[][] = [cells.rate];
   const points = DOPRI5.a.slice(1).map((row, previous) => {
     const weights = row.flatMap((weight, j) =>
       weight === 0 ? [] : [{ j, scaled: code.hold(multiply(dt, code.number(weight))) }],
@@ -88,12 +92,19 @@ function attempt({ code, cells, rhs }: LaneJob, dt: Value, end: Value): { k: Val
   return { k, before: points[4], next: points[5] };
 }
 
-function weighted({ number }: Assembler, weights: readonly number[], k: Value[][], i: number): Value {
+function weighted({ number }: Assembler, weights: readonly number[], k: WasmValue[][], i: number): WasmValue {
   return total(weights.flatMap((weight, j) => (weight === 0 ? [] : [multiply(number(weight), k[j][i])])));
 }
 
 /** The dense output where the rate of state i, taken as linear over the step, vanishes. */
-function turningValue({ code, cells }: LaneJob, k: Value[][], next: Value, i: number, dt: Value, end: Value): Value {
+function turningValue(
+  { code, cells }: LaneJob,
+  k: WasmValue[][],
+  next: WasmValue,
+  i: number,
+  dt: WasmValue,
+  end: WasmValue,
+): WasmValue {
   const [y, before, after] = [cells.y[i], k[0][i], k[6][i]];
   const time = code.hold(add(cells.t, multiply(divide(before, subtract(before, after)), subtract(end, cells.t))));
   const s = code.hold(divide(subtract(time, cells.t), dt));
@@ -111,8 +122,8 @@ export function dopri5Lanes(job: LaneJob, goal: number, withExtremes: boolean): 
   const { code, cells, solver, until } = job;
   const [{ number }, { t, h, steps, memory, stiffness, trouble, y }] = [code, cells];
   const [zero, one, stop] = [number(0), number(1), number(goal)];
-  const update = (cell: Cell, value: Value, mask: Value): void => code.set(cell, choose(value, cell, mask));
-  const squares = (values: Value[]): Value =>
+  const update = (cell: MemoryCell, value: WasmValue, mask: WasmValue): void => code.set(cell, choose(value, cell, mask));
+  const squares = (values: WasmValue[]): WasmValue =>
     total(values.map((value) => code.hold(value)).map((value) => multiply(value, value)));
   code.repeat(() => {
     const stalled = not(above(h, add(multiply(number(CONTROL.shortest), t), number(CONTROL.tiny))));

@@ -1,6 +1,6 @@
 import { Assembler } from '../compile/wasm.js';
+import type { Batch, BatchResult } from './batch.js';
 import { firstStep } from './control.js';
-import type { Batch, BatchResult } from './ensemble.js';
 import type { Integrator } from './integrator.js';
 import { type LaneCells, dopri5Lanes, rk4Lanes } from './lane-steppers.js';
 import { fixedStep } from './options.js';

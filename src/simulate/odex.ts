@@ -3,8 +3,8 @@
 // watched at every evaluation, and only the steps that it reports one by one are believed.
 import odexPackage from 'odex';
 import { CONTROL } from './control.js';
-import type { Solver } from './options.js';
-import type { Field } from './system.js';
+import type { SolverSettings } from './options.js';
+import type { SystemAtValues } from './system.js';
 import { STATUS, type Status, type Stepper, type Track, allFinite } from './track.js';
 
 /** The allowance for one step with its rejections, which takes a few hundred. */
@@ -18,7 +18,7 @@ class Interruption extends Error {
   }
 }
 
-export function odex({ system, instead }: Field, track: Track, { rtol, atol, step, maxSteps }: Solver): Stepper {
+export function odex({ system, instead }: SystemAtValues, track: Track, { rtol, atol, step, maxSteps }: SolverSettings): Stepper {
   const evaluate = instead ?? system.rhs.evaluate;
   const rate = new Float64Array(system.size);
   const tooShort = (): boolean => !(track.h > CONTROL.shortest * track.t + CONTROL.tiny);

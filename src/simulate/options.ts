@@ -18,7 +18,7 @@ export interface SolverOptions {
   readonly maxSteps?: number;
 }
 
-export type Solver = Required<Omit<SolverOptions, 'step'>> & Pick<SolverOptions, 'step'>;
+export type SolverSettings = Required<Omit<SolverOptions, 'step'>> & Pick<SolverOptions, 'step'>;
 
 const FINEST_RTOL = 1e-15;
 const MOST_FIXED_STEPS = 1e10;
@@ -30,7 +30,13 @@ export function requirePositive(name: string, value: number | undefined): void {
 }
 
 /** Checks the options and fills in the defaults. */
-export function resolveSolver({ method = 'auto', step, rtol = 1e-8, atol = 1e-12, maxSteps = 1e7 }: SolverOptions): Solver {
+export function resolveSolver({
+  method = 'auto',
+  step,
+  rtol = 1e-8,
+  atol = 1e-12,
+  maxSteps = 1e7,
+}: SolverOptions): SolverSettings {
   if (!METHODS.includes(method))
     throw new InputError(`there is no method ${method}`, { cure: suggestName(method, METHODS, 'methods') });
   for (const [name, value] of Object.entries({ step, rtol, atol, maxSteps })) requirePositive(name, value);

@@ -1,13 +1,13 @@
 import { toPlain } from '../expression/plain.js';
 import type { Expression } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
-import type { Solver } from './options.js';
+import type { SolverSettings } from './options.js';
 import { type Track, allFinite } from './track.js';
 
 type OutcomeKind = 'finished' | 'blow-up' | 'undefined' | 'stalled' | 'chatter' | 'too-many-steps';
 
 /** How a run ended, and when. Unless it finished, `message` gives the cause and `cure` what to try. */
-export interface Outcome {
+export interface RunOutcome {
   readonly kind: OutcomeKind;
   readonly time: number;
   readonly message?: string;
@@ -27,16 +27,16 @@ export class Diagnosis {
   constructor(
     private readonly model: Model,
     private readonly track: Track,
-    private readonly solver: Solver,
+    private readonly solver: SolverSettings,
   ) {}
 
   /** The equations have no value at the present point. */
-  noValue(): Outcome {
+  noValue(): RunOutcome {
     const state = this.model.states[this.track.rate.findIndex((rate) => !Number.isFinite(rate))];
     return this.end('undefined', `the equation for ${state} has no finite value at ${this.now}, where ${this.point}`, NO_VALUE);
   }
 
-  belowZero(i: number): Outcome {
+  belowZero(i: number): RunOutcome {
     const state = this.model.states[i];
     const message = `${state} falls below zero at ${this.now}, where a root or fractional power of it has no real value`;
     return this.end(
@@ -46,18 +46,18 @@ export class Diagnosis {
     );
   }
 
-  chatter(jump: Expression): Outcome {
+  chatter(jump: Expression): RunOutcome {
     const cure = 'Smooth the switch, for example with tanh, or use --method rk4 with a short --step.';
     return this.end('chatter', `${toPlain(jump)} switches back and forth without end at ${this.now}`, cure);
   }
 
-  tooManySteps(stiffMethod: boolean): Outcome {
+  tooManySteps(stiffMethod: boolean): RunOutcome {
     const cure = `${stiffMethod ? '' : 'If the model is stiff, use --method rosenbrock. '}Loosen --rtol, or raise --max-steps.`;
     return this.end('too-many-steps', `${this.solver.maxSteps} steps only reached ${this.now}`, cure);
   }
 
   /** No further step can be taken. `metNaN` says that the last attempts found no value. */
-  stuck(metNaN: boolean): Outcome {
+  stuck(metNaN: boolean): RunOutcome {
     const { y, rate, t, h } = this.track;
     if (!allFinite(rate)) return this.noValue();
     const fixed = this.solver.method === 'rk4';
@@ -94,7 +94,7 @@ export class Diagnosis {
     return [...shown, ...(this.model.states.length > shown.length ? ['...'] : [])].join(', ');
   }
 
-  private end(kind: OutcomeKind, message: string, cure?: string): Outcome {
+  private end(kind: OutcomeKind, message: string, cure?: string): RunOutcome {
     return { kind, time: this.track.t, message, ...(cure && { cure }) };
   }
 }

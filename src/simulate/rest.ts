@@ -1,8 +1,8 @@
 // An oscillation that falls below the tolerance is lost to the error control. Long steps then damp it, even where it
 // should grow again, and the run ends on an equilibrium that the true solution leaves.
-import type { Numbers } from '../compile/javascript.js';
 import { symbolsOf } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
+import type { Numbers } from '../numerics/program/program.js';
 import { Integrator } from './integrator.js';
 
 /** Shares of a state's size: what is small beside the largest state, the nudge, and the distance that counts as moving. */

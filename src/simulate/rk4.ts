@@ -1,5 +1,5 @@
-import { Kernel } from './kernel.js';
-import type { Field } from './system.js';
+import { StepperCode } from './kernel.js';
+import type { SystemAtValues } from './system.js';
 import { STATUS, type Stepper, type Track } from './track.js';
 
 /** A remainder below this share of a step is rounding, and joins the step before it. */
@@ -7,8 +7,8 @@ export const STEP_SLACK = 1e-6;
 export const RUNAWAY = 1e3;
 
 /** The classical Runge-Kutta method on the grid 0, h, 2h, ..., with cubic Hermite interpolation in between. */
-export function rk4(field: Field, track: Track): Stepper {
-  const kernel = new Kernel(field, track, 5);
+export function rk4(field: SystemAtValues, track: Track): Stepper {
+  const kernel = new StepperCode(field, track, 5);
   const body = `
     const last = (steps + ${1 + STEP_SLACK}) * h >= stop;
     const dt = last ? stop - t : h, end = last ? stop : (steps + 1) * h, half = 0.5 * dt, sixth = dt / 6;

@@ -1,9 +1,9 @@
 import { RODAS5P } from '../compile/tableaux.js';
+import { LEAST_PIVOT, SparseLU } from '../numerics/sparse-lu.js';
 import { beginStep, judgeStep, measureError } from './control.js';
-import { Kernel, weighted } from './kernel.js';
-import type { Solver } from './options.js';
-import { LEAST_PIVOT, SparseLU } from './sparse-lu.js';
-import type { Field } from './system.js';
+import { StepperCode, weighted } from './kernel.js';
+import type { SolverSettings } from './options.js';
+import type { SystemAtValues } from './system.js';
 import type { Stepper, Track } from './track.js';
 
 /** In tolerances. The error of the interpolation is a small share of its last coefficient. */
@@ -14,7 +14,7 @@ const range = (from: number, to: number): number[] => Array.from({ length: to - 
 const finiteOrZero = (value: string): string => `(${value} - ${value} === 0 ? ${value} : 0)`;
 
 /** `SparseLU.factor` as source that sets `regular`. */
-function factorSource(kernel: Kernel, lu: SparseLU): string {
+function factorSource(kernel: StepperCode, lu: SparseLU): string {
   if (!kernel.unrolled) return `const regular = ${kernel.use('lu', lu)}.factor(slope, shift);`;
   const { order, start, columns, diagonal, places } = lu;
   const lines = ['let positive = true, large = true;'];
@@ -37,7 +37,7 @@ function factorSource(kernel: Kernel, lu: SparseLU): string {
 }
 
 /** `SparseLU.solve` as source. */
-function solveSource(kernel: Kernel, { order, start, columns, diagonal }: SparseLU, b: string): string {
+function solveSource(kernel: StepperCode, { order, start, columns, diagonal }: SparseLU, b: string): string {
   if (!kernel.unrolled) return `lu.solve(${b});`;
   const rest = (row: number, from: number, to: number): string =>
     [`${b}_${row}`, ...range(from, to).map((p) => `w${p} * ${b}_${columns[p]}`)].join(' - ');
@@ -52,7 +52,7 @@ function solveSource(kernel: Kernel, { order, start, columns, diagonal }: Sparse
  * Whether the last step's polynomial can be trusted. A state that only follows others is exact at the end of any step,
  * so the error estimate says nothing of what it does in between.
  */
-export function interpolatesWell({ y, polynomial }: Track, { rtol, atol }: Solver): boolean {
+export function interpolatesWell({ y, polynomial }: Track, { rtol, atol }: SolverSettings): boolean {
   for (let i = 0; i < y.length; i++) {
     if (Math.abs(polynomial[4][i]) > LARGEST_LAST_COEFFICIENT * (atol + rtol * Math.abs(y[i]))) return false;
   }
@@ -60,11 +60,16 @@ export function interpolatesWell({ y, polynomial }: Track, { rtol, atol }: Solve
 }
 
 /** Rodas5P on the exact Jacobian, which is kept sparse. */
-export function rosenbrock(field: Field, track: Track, solver: Solver): Stepper {
+export function rosenbrock(field: SystemAtValues, track: Track, solver: SolverSettings): Stepper {
   const { gamma, a, c, d, coupling, dense } = RODAS5P;
   const { size, jacobian } = field.system;
   const lu = new SparseLU(size, jacobian.entries);
-  const kernel = new Kernel(field, track, a.length, jacobian.routine.body.length + lu.cost + 2 * a.length * lu.columns.length);
+  const kernel = new StepperCode(
+    field,
+    track,
+    a.length,
+    jacobian.routine.body.length + lu.cost + 2 * a.length * lu.columns.length,
+  );
   kernel.declare(size, 'rate', 'nextRate', 'drift');
   kernel.declare(jacobian.entries.length, 'slope');
   const drifts = jacobian.entries.flatMap(({ row, column }, entry) =>

@@ -1,9 +1,11 @@
-import { compileExpressions, signatureOf } from '../compile/compile.js';
-import { type Evaluator, type Numbers, Routine } from '../compile/javascript.js';
-import { sparseJacobian } from '../compile/sparse-jacobian.js';
+import { signatureOf } from '../compile/signature.js';
 import type { Model } from '../model/model.js';
+import { compileExpressions } from '../numerics/program/compile.js';
+import { Routine } from '../numerics/program/javascript.js';
+import type { Evaluator, Numbers } from '../numerics/program/program.js';
+import { sparseJacobian } from '../numerics/program/sparse-jacobian.js';
 import type { Jump } from './jumps.js';
-import type { System } from './system.js';
+import type { CompiledSystem } from './system.js';
 
 /** Two jumps lie on one surface if they ask for the same mixture of its two sides, within this. */
 const SAME_MIXTURE = 1e-6;
@@ -32,7 +34,7 @@ export class Switches {
   constructor(
     model: Model,
     private readonly jumps: readonly Jump[],
-    private readonly system: System,
+    private readonly system: CompiledSystem,
   ) {
     const signature = signatureOf(model);
     this.latest = jumps[0];

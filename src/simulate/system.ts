@@ -1,7 +1,7 @@
-import { type Evaluator, type Numbers, Routine } from '../compile/javascript.js';
-import { Program, type Signature } from '../compile/program.js';
-import { type JacobianEntry, sparseJacobian } from '../compile/sparse-jacobian.js';
 import type { Expression } from '../expression/tree.js';
+import { Routine } from '../numerics/program/javascript.js';
+import { type Evaluator, type Numbers, Program, type Signature } from '../numerics/program/program.js';
+import { type JacobianEntry, sparseJacobian } from '../numerics/program/sparse-jacobian.js';
 
 interface CompiledJacobian {
   /** Its outputs are the entries. The column after the last state's is the derivative by time. */
@@ -10,7 +10,7 @@ interface CompiledJacobian {
 }
 
 /** Equations, compiled for the steppers. The Jacobian is only derived when a stepper asks for it. */
-export class System {
+export class CompiledSystem {
   readonly size: number;
   readonly rhs: Routine;
   private compiledJacobian: CompiledJacobian | undefined;
@@ -50,7 +50,7 @@ export class System {
 }
 
 /** What a stepper integrates: the system's right-hand side, or `instead` where that needs more care. */
-export interface Field {
-  readonly system: System;
+export interface SystemAtValues {
+  readonly system: CompiledSystem;
   readonly instead?: Evaluator;
 }

@@ -1,12 +1,13 @@
-import { compileExpressions, signatureOf } from '../compile/compile.js';
+import { signatureOf } from '../compile/signature.js';
 import { symbol } from '../expression/build.js';
 import type { Model, Setting } from '../model/model.js';
 import { findName, requireValues } from '../model/setting.js';
+import { compileExpressions } from '../numerics/program/compile.js';
 import { InputError, LimitError, type Warning } from '../support/errors.js';
 import { listNames, suggestName } from '../support/nearest.js';
 import { Integrator } from './integrator.js';
 import type { Method, SolverOptions } from './options.js';
-import type { Outcome } from './outcome.js';
+import type { RunOutcome } from './outcome.js';
 import { restsUnstably } from './rest.js';
 import { evenTimes, intervalCount, outputInterval } from './times.js';
 
@@ -25,7 +26,7 @@ export interface Trajectory {
   /** `t`, and then the recorded names. */
   readonly columns: string[];
   readonly rows: number[][];
-  readonly outcome: Outcome;
+  readonly outcome: RunOutcome;
   /** The method in use at the end: what `auto` chose. */
   readonly method: Exclude<Method, 'auto'>;
   readonly steps: number;
@@ -128,7 +129,7 @@ export class Simulation {
     if (waiting && !this.isAtBlowUp(waiting[0])) yield waiting;
   }
 
-  get failure(): Outcome | undefined {
+  get failure(): RunOutcome | undefined {
     return this.integrator.failure;
   }
 
@@ -171,7 +172,7 @@ export class Simulation {
     const adaptive = new Integrator(model, { maxSteps: SECOND_OPINION.maxSteps });
     adaptive.start(this.vectors.parameters, this.vectors.initial, track.until);
     if (!adaptive.reach(track.until)) {
-      const { kind, message } = adaptive.failure as Outcome;
+      const { kind, message } = adaptive.failure as RunOutcome;
       return kind === 'blow-up' || kind === 'undefined' ? [{ message: `rk4 has stepped over the point where ${message}` }] : [];
     }
     const exact = adaptive.track.y;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { ranger } from '../../src/claims/range.js';
 import { evaluate } from '../../src/expression/evaluate.js';
 import { parseExpression } from '../../src/model/parse.js';
+import { ranger } from '../../src/numerics/interval.js';
 import { on } from './helpers.js';
 
 // The interior equilibrium is (2/3, 1/3), with the polynomial lambda^2 + (2/3)*lambda + 2/3 and the roots (-1 ± sqrt(5)*i)/3.

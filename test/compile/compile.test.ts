@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compileExpressions, compileJacobian, signatureOf } from '../../src/compile/compile.js';
+import { signatureOf } from '../../src/compile/signature.js';
 import { call, number, symbol } from '../../src/expression/build.js';
 import { derivative } from '../../src/expression/derivative.js';
 import { evaluate } from '../../src/expression/evaluate.js';
 import { FUNCTIONS } from '../../src/expression/functions.js';
 import { readModel } from '../../src/model/read.js';
+import { compileExpressions, compileJacobian } from '../../src/numerics/program/compile.js';
 
 function run(routine, parameters, inputs, time = 0) {
   const out = [];

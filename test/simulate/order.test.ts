@@ -1,6 +1,6 @@
 // Each method is forced through equal steps on a problem with a known solution, and the step is halved.
 import { expect, test } from 'vitest';
-import { signatureOf } from '../../src/compile/compile.js';
+import { signatureOf } from '../../src/compile/signature.js';
 import { simulate } from '../../src/index.js';
 import { readModel } from '../../src/model/read.js';
 import { dop853 } from '../../src/simulate/dop853.js';
@@ -8,7 +8,7 @@ import { dopri5 } from '../../src/simulate/dopri5.js';
 import { resolveSolver } from '../../src/simulate/options.js';
 import { rk4 } from '../../src/simulate/rk4.js';
 import { rosenbrock } from '../../src/simulate/rosenbrock.js';
-import { System } from '../../src/simulate/system.js';
+import { CompiledSystem } from '../../src/simulate/system.js';
 import { Track } from '../../src/simulate/track.js';
 
 // Nonlinear, coupled and explicit in time.
@@ -18,7 +18,7 @@ const distance = (y, t) => Math.hypot(...exact(t).map((value, i) => value - y[i]
 
 function march(method, looped, from, to, steps) {
   const model = readModel(EQUATIONS);
-  const system = new System(model.equations, signatureOf(model));
+  const system = new CompiledSystem(model.equations, signatureOf(model));
   system.setParameters([]);
   const h = (to - from) / steps;
   const track = Object.assign(new Track(2), {

@@ -3,11 +3,11 @@ import { bitLength } from '../integer.js';
 import { Interval } from '../interval.js';
 import type { Dense } from '../univariate/dense.js';
 import { expander, numberField, towerField } from './extension.js';
-import { evaluateReal, gcdReal, type RealPolynomial } from './polynomial.js';
+import { type RealPolynomial, evaluateReal, gcdReal } from './polynomial.js';
 import { type Generator, Real } from './real.js';
 
 /** The one root of a square-free polynomial in an interval. Neither the root nor the value at an end is zero. */
-export class Root implements Generator {
+export class IsolatedRoot implements Generator {
   readonly depth: number;
   private readonly ends: readonly Real[];
   private readonly inNumberField;

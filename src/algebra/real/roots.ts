@@ -1,18 +1,18 @@
 import type { Budget } from '../../support/budget.js';
 import { Interval } from '../interval.js';
 import { Rational } from '../rational.js';
-import { clearDenominators, type Dense, degreeOf } from '../univariate/dense.js';
+import { type Dense, clearDenominators, degreeOf } from '../univariate/dense.js';
 import { factorUnivariate } from '../univariate/factor.js';
 import { isolateRealRoots, rootBoundExponent, signChanges } from '../univariate/isolate.js';
-import { differentiateReal, divideReal, evaluateReal, type RealPolynomial, sturmSequence, trimReal } from './polynomial.js';
+import { type RealPolynomial, differentiateReal, divideReal, evaluateReal, sturmSequence, trimReal } from './polynomial.js';
 import { Real } from './real.js';
-import { Root } from './root.js';
+import { IsolatedRoot } from './root.js';
 
 /** The real roots of an irreducible polynomial over the integers. */
 function rootsOfIrreducible(f: Dense, budget: Budget, nonNegative: boolean): Real[] {
   if (f.length === 2) return nonNegative && f[0] * f[1] > 0n ? [] : [Real.of(Rational.of(-f[0], f[1]))];
   const polynomial = f.map(Real.of);
-  return isolateRealRoots(f, budget, nonNegative).map((interval) => Real.root(new Root(polynomial, interval, f)));
+  return isolateRealRoots(f, budget, nonNegative).map((interval) => Real.root(new IsolatedRoot(polynomial, interval, f)));
 }
 
 /** Bisection by Sturm's theorem. */
@@ -32,7 +32,7 @@ function rootsBySturm(f: RealPolynomial, budget: Budget, nonNegative: boolean): 
     if (hit) return [hit, ...without([hit.negate(), Real.ONE])];
     const count = signChanges(signs[0]) - signChanges(signs[1]);
     const { low, high, exponent } = interval;
-    if (count === 1) found.push(Real.root(new Root(f, interval)));
+    if (count === 1) found.push(Real.root(new IsolatedRoot(f, interval)));
     if (count > 1)
       pending.push(new Interval(low + high, 2n * high, exponent - 1), new Interval(2n * low, low + high, exponent - 1));
   }

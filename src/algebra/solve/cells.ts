@@ -6,10 +6,10 @@ import { Rational } from '../rational.js';
 import { Real } from '../real/real.js';
 import { realRoots } from '../real/roots.js';
 import { resultant } from '../resultant.js';
-import { type Point, signAt, signOfProduct, specialise, type System, withValue } from './system.js';
+import { type PolynomialSystem, type RealPoint, signAt, signOfProduct, specialise, withValue } from './system.js';
 
 export interface Cell {
-  readonly point: Point;
+  readonly point: RealPoint;
   readonly dimension: number;
 }
 
@@ -34,7 +34,7 @@ function project(polynomials: readonly Polynomial[], variables: readonly number[
 }
 
 /** Lazard's evaluation: where p vanishes identically over the point, the first derivative that does not. */
-function survivor(p: Polynomial, assigned: readonly number[], point: Point, budget: Budget): Polynomial {
+function survivor(p: Polynomial, assigned: readonly number[], point: RealPoint, budget: Budget): Polynomial {
   const vanishes = (q: Polynomial, fixed: readonly number[]): boolean => {
     const free = q.variables.find((v) => !fixed.includes(v));
     return free === undefined ? signAt(q, point, budget) === 0 : q.coefficientsIn(free).every((c) => vanishes(c, fixed));
@@ -68,7 +68,7 @@ export function partition(cuts: readonly Real[], budget: Budget): { roots: Real[
 }
 
 /** One point from each of finitely many cells that together are the system's solutions. */
-export function solutionCells(system: System, budget: Budget): Cell[] {
+export function solutionCells(system: PolynomialSystem, budget: Budget): Cell[] {
   const { equations, nonZero, nonNegative } = system;
   const all = [...equations, ...nonZero, ...nonNegative.flat()];
   const weight = (v: number): number => all.reduce((total, p) => total + p.degree(v), 0);

@@ -3,19 +3,19 @@ import { seededRandom } from '../../support/random.js';
 import { leadingMinors } from '../matrix.js';
 import { Polynomial } from '../polynomial.js';
 import { solutionCells } from './cells.js';
-import { type Point, reals, signOfProduct, type Solution, type System, valueAt } from './system.js';
+import { type PolynomialSystem, type RealPoint, type Solution, reals, signOfProduct, valueAt } from './system.js';
 
 const SLICES = 60;
 
 /** The solutions with some variables fixed, or undefined where they are not evidently finite. */
-type SliceSolver = (fixed: readonly Polynomial[]) => Point[] | undefined;
+type SliceSolver = (fixed: readonly Polynomial[]) => RealPoint[] | undefined;
 
 /** A solution near which the implicit function theorem gives all that fewer equations than variables allow. */
 function regularSolution(
-  { variables, equations, nonNegative }: System,
+  { variables, equations, nonNegative }: PolynomialSystem,
   solveSlice: SliceSolver,
   budget: Budget,
-): Point | undefined {
+): RealPoint | undefined {
   const random = seededRandom(1);
   for (let attempt = 0; attempt < SLICES; attempt++) {
     const bound: number[] = [];
@@ -45,9 +45,12 @@ function regularSolution(
 }
 
 /** Solves a system whose complex solutions may be infinitely many, while its real ones may still be few or none. */
-export function solveUnderdetermined(system: System, solveSlice: SliceSolver, budget: Budget): Solution[] {
+export function solveUnderdetermined(system: PolynomialSystem, solveSlice: SliceSolver, budget: Budget): Solution[] {
   const { variables, equations } = system;
-  const family = (point: Point, dimension: number): Solution => ({ point, family: { dimension, equations, substitutions: [] } });
+  const family = (point: RealPoint, dimension: number): Solution => ({
+    point,
+    family: { dimension, equations, substitutions: [] },
+  });
   const freedom = variables.length - equations.length;
   const regular = freedom > 0 ? regularSolution(system, solveSlice, budget) : undefined;
   if (regular) return [family(regular, freedom)];

@@ -1,11 +1,11 @@
 import type { Budget } from '../../support/budget.js';
 import { Interval } from '../interval.js';
 import { Polynomial } from '../polynomial.js';
-import { differentiateReal, evaluateReal, type RealPolynomial, trimReal } from '../real/polynomial.js';
+import { type RealPolynomial, differentiateReal, evaluateReal, trimReal } from '../real/polynomial.js';
 import type { Real } from '../real/real.js';
 import { realRoots } from '../real/roots.js';
 import { exactQuotient, leadingIn, pseudoRemainder } from '../resultant.js';
-import { type Point, specialise } from './system.js';
+import { type RealPoint, specialise } from './system.js';
 
 const BITS = 256;
 
@@ -15,7 +15,7 @@ export interface Projection {
   /** Equations without the variable that every solution satisfies. */
   readonly equations: readonly Polynomial[];
   /** The variable's values over a solution of `equations`, or undefined where any value will do. */
-  lift(point: Point, nonNegative: boolean): Real[] | undefined;
+  lift(point: RealPoint, nonNegative: boolean): Real[] | undefined;
 }
 
 /** Whether two roots of f are one. They are where f is monotonic between them, which spares exact arithmetic. */

@@ -7,12 +7,12 @@ import { Polynomial, type Term } from '../polynomial.js';
 import { solveUnderdetermined } from './continuum.js';
 import { eliminate } from './projection.js';
 import {
-  type Point,
-  signAt,
-  signOfProduct,
+  type PolynomialSystem,
+  type RealPoint,
   type Solution,
   type Substitution,
-  type System,
+  signAt,
+  signOfProduct,
   valueAt,
   withValue,
 } from './system.js';
@@ -26,7 +26,7 @@ interface Branch {
   readonly products: readonly (readonly Polynomial[])[];
   readonly nonZero: readonly Polynomial[];
   /** The inequalities, which only a continuum needs written out. Without them, a continuum makes the branch give up. */
-  readonly nonNegative?: () => System['nonNegative'];
+  readonly nonNegative?: () => PolynomialSystem['nonNegative'];
 }
 
 const distinct = (some: readonly Polynomial[]): Polynomial[] => [...new Map(some.map((p) => [p.key, p])).values()];
@@ -189,7 +189,7 @@ class Solver {
     return solveUnderdetermined({ variables, equations, nonZero, nonNegative }, solveSlice, this.budget);
   }
 
-  private byProjection({ variables, nonZero }: Branch, equations: readonly Polynomial[]): Point[] | undefined {
+  private byProjection({ variables, nonZero }: Branch, equations: readonly Polynomial[]): RealPoint[] | undefined {
     const projection = eliminate(equations, this.budget);
     const { variable } = projection;
     const below = this.solve({
@@ -198,7 +198,7 @@ class Solver {
       nonZero: nonZero.filter((p) => p.degree(variable) === 0),
     });
     if (!below) return undefined;
-    const points: Point[] = [];
+    const points: RealPoint[] = [];
     for (const { point } of below) {
       const values = projection.lift(point, this.signed.has(variable));
       if (!values) return undefined;
@@ -219,7 +219,7 @@ const totalDegree = (p: Polynomial): number =>
   );
 
 /** Every real solution is one of the points returned, or a member of one of the families. */
-export function solveSystem({ variables, equations, nonZero, nonNegative }: System, budget: Budget): Solution[] {
+export function solveSystem({ variables, equations, nonZero, nonNegative }: PolynomialSystem, budget: Budget): Solution[] {
   const signed = nonNegative.flatMap(([p, ...more]) =>
     more.length === 0 && isVariable(p) && p.leadingCoefficient > 0n ? p.variables : [],
   );

@@ -1,14 +1,14 @@
 // A list of inequalities as statements to prove, and as words in a witness.
-import { NOUGHT } from '../../analysis/signs/signs.js';
 import { sizeOf } from '../../expression/tree.js';
+import { NOUGHT } from '../../prove/signs/signs.js';
 import { type Atom, domainOf } from '../atoms.js';
 import type { Requirement } from '../claim.js';
-import { type Implication, type Outcome, edgesOf } from '../decide.js';
+import { type Decision, type Implication, edgesOf } from '../decide.js';
 import type { Locus } from '../locus.js';
 import type { Point } from '../point.js';
 import { isEmpty } from '../proof/implication.js';
 import { type Judgement, type Phrase, type Witness, fails } from '../result.js';
-import { FEW, Search, THOROUGH } from '../search/search.js';
+import { FEW, THOROUGH, WitnessSearch } from '../search/search.js';
 
 const LARGEST_QUOTED = 50;
 
@@ -42,7 +42,7 @@ export const conditionsHold = (conditions: readonly Requirement[]): string =>
   : conditions.length === 1 ? 'the condition holds'
   : 'no condition is given';
 
-export const refutedAt = <Part>(outcome: Outcome<Part> | undefined): Point | undefined =>
+export const refutedAt = <Part>(outcome: Decision<Part> | undefined): Point | undefined =>
   outcome?.kind === 'refuted' ? outcome.point : undefined;
 
 /** The failure that these witnesses show, each being "not sufficient" or "not necessary". */
@@ -53,9 +53,9 @@ export function misjudged(witnesses: readonly Witness[]): Judgement {
 
 /** Points out conditions that no point of the locus meets, and tells whether that is proved. */
 export function noteIfUnmeetable(locus: Locus, premises: readonly Atom[], consequence: string): boolean {
-  if (premises.length === 0 || new Search(locus, premises, { effort: FEW }).samples().length > 0) return false;
+  if (premises.length === 0 || new WitnessSearch(locus, premises, { effort: FEW }).samples().length > 0) return false;
   const isUnmeetable = isEmpty(locus, premises);
-  const isMet = (atoms: readonly Atom[]): boolean => new Search(locus, atoms, { effort: THOROUGH }).samples().length > 0;
+  const isMet = (atoms: readonly Atom[]): boolean => new WitnessSearch(locus, atoms, { effort: THOROUGH }).samples().length > 0;
   if (!isUnmeetable && [premises, ...edgesOf(premises, locus)].some(isMet)) return false;
   const where = locus.at.size > 0 || locus.atoms.some(({ signs }) => signs === NOUGHT) ? ' where the equilibrium exists' : '';
   locus.claim.remarks.push(

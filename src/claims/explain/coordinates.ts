@@ -1,17 +1,17 @@
 // Which coordinates of a claimed equilibrium are wrong, and what they should be.
-import { NON_ZERO } from '../../analysis/signs/signs.js';
 import { isZero, symbol } from '../../expression/build.js';
 import { shortest } from '../../expression/compact.js';
 import { type Expression, sizeOf } from '../../expression/tree.js';
+import { holdsZero } from '../../numerics/interval.js';
+import { NON_ZERO } from '../../prove/signs/signs.js';
 import { domainOf, mentionsAny, minus, vanishing } from '../atoms.js';
 import { type Claim, type Coordinates, zerosOf } from '../claim.js';
 import { equilibriaAt } from '../instance.js';
 import { Locus, equilibriaWith } from '../locus.js';
 import { ClosedPoint, type Point } from '../point.js';
 import { reductionsOf } from '../proof/reduction.js';
-import { holdsZero } from '../range.js';
 import type { Correction, Witness } from '../result.js';
-import { QUICK, Search } from '../search/search.js';
+import { QUICK, WitnessSearch } from '../search/search.js';
 import { simplest, spelt } from './forms.js';
 import { slipIn } from './slips.js';
 import { type Comparison, witnessAt } from './witness.js';
@@ -65,7 +65,7 @@ export function correctCoordinates(claim: Claim, at: Coordinates): Mismatch | un
   const given = coordinatesOf(at);
   const others = given.map(({ claimed }) => claimed);
   const draw = (atoms: ReturnType<typeof domainOf>): Point[] =>
-    new Search(locus, atoms, { others, effort: { ...QUICK, candidates: SAMPLES } }).samples();
+    new WitnessSearch(locus, atoms, { others, effort: { ...QUICK, candidates: SAMPLES } }).samples();
   const meaningful = given.length > 0 ? draw(domainOf(others)) : [];
   const samples = meaningful.length > 0 || given.length === 0 ? meaningful : draw([]);
   const misfits = (point: Point): Comparison[] => given.filter(({ claimed, actual }) => point.sign(minus(claimed, actual)) !== 0);
@@ -79,7 +79,7 @@ export function correctCoordinates(claim: Claim, at: Coordinates): Mismatch | un
   // That the other coordinates are right needs no proof here, as the claim has failed anyway.
   const fitsAlike = (candidate: Point): boolean =>
     given.every((part) => best.wrong.includes(part) || holdsZero(candidate.range(minus(part.claimed, part.actual))));
-  const point = new Search(locus, gaps, { others, confirm: fitsAlike }).witness() ?? best.point;
+  const point = new WitnessSearch(locus, gaps, { others, confirm: fitsAlike }).witness() ?? best.point;
   const fitsNone = (): boolean => !(point instanceof ClosedPoint) || equilibriaAt(claim, point, at, 'real').points.length === 0;
   const isAlways = fits.every(({ wrong }) => wrong.length > 0) && (at.size === claim.model.states.length || fitsNone());
   const corrections = best.wrong.map((comparison) => coordinateCorrection(locus, comparison, alike));

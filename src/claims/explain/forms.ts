@@ -1,8 +1,9 @@
 // Formulas in the form in which a correction shows them.
-import { NOUGHT } from '../../analysis/signs/signs.js';
-import { Compactor, shortest } from '../../expression/compact.js';
 import { number, rebuild, substitute, symbol } from '../../expression/build.js';
+import { Compactor, shortest } from '../../expression/compact.js';
 import { type Expression, childrenOf, nodesOf, sizeOf } from '../../expression/tree.js';
+import { NOUGHT } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import { replacer } from '../atoms.js';
 import type { Claim } from '../claim.js';
 import type { Locus } from '../locus.js';
@@ -10,7 +11,7 @@ import type { Amount } from '../result.js';
 import { parametrisationsOf } from '../search/parametrisation.js';
 
 const LARGEST_SHOWN = 160;
-const [MOST_TERMS_COMPACTED, COMPACTING_WORK] = [120, 60_000];
+const MOST_TERMS_COMPACTED = 120;
 /** A form that needs the equilibrium equations is harder to verify, so it has to be this much shorter. */
 const WORTH_REDUCING = 0.6;
 const DIGITS = 6;
@@ -40,9 +41,9 @@ export const spelt = (claim: Claim, node: Expression): Expression | undefined =>
 
 function compacted(locus: Locus, expression: Expression): Expression | undefined {
   const { ring, claim } = locus;
-  const f = locus.within(COMPACTING_WORK, () => ring.fraction(locus.place(expression)));
+  const f = locus.within(WORK.writing.correction, () => ring.fraction(locus.place(expression)));
   if (!f || f.length > MOST_TERMS_COMPACTED) return undefined;
-  return locus.within(COMPACTING_WORK, () => {
+  return locus.within(WORK.writing.correction, () => {
     const compactor = new Compactor(ring, { rank: (variable) => variable + (locus.universe.isState?.(variable) ? 1000 : 0) });
     // The model's own brackets are the ones that its author will recognise.
     for (const node of nodesOf(claim.inquiry.rates)) {

@@ -1,11 +1,11 @@
 // Names the likely slip: the one small change to a wrong formula that makes it right at every sample point.
 import { Rational } from '../../algebra/rational.js';
-import { magnitudes } from '../../analysis/numeric/floating/field.js';
-import { compileExpressions } from '../../compile/compile.js';
 import { isZero, number, numberValue, symbol } from '../../expression/build.js';
 import { termsOf } from '../../expression/compact.js';
 import { evaluate } from '../../expression/evaluate.js';
 import { type Expression, childrenOf, folding, nodesOf, sizeOf, symbolsOf, withChildren } from '../../expression/tree.js';
+import { magnitudes } from '../../numerics/magnitudes.js';
+import { compileExpressions } from '../../numerics/program/compile.js';
 import { minus, over, plus, times } from '../atoms.js';
 import type { Claim } from '../claim.js';
 import type { Locus } from '../locus.js';

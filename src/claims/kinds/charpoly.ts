@@ -1,12 +1,12 @@
 import { fractions } from '../../algebra/arithmetic.js';
+import { characteristicPolynomial } from '../../algebra/charpoly.js';
 import type { Matrix } from '../../algebra/matrix.js';
-import { characteristicPolynomial } from '../../analysis/charpoly.js';
-import { entryName } from '../../analysis/jacobian.js';
 import { ZERO, isOne, negate, numberValue, symbol } from '../../expression/build.js';
 import { Ring } from '../../expression/ring.js';
 import { type Expression, symbolsOf } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import { parseVanishing } from '../../model/parse.js';
+import { entryName } from '../../stability/jacobian.js';
 import { InputError } from '../../support/errors.js';
 import { TREES, times } from '../atoms.js';
 import type { Claim } from '../claim.js';

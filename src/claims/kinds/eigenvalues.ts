@@ -1,14 +1,15 @@
 import { type Arithmetic, convolve } from '../../algebra/arithmetic.js';
+import { characteristicPolynomial, diagonalBlocks } from '../../algebra/charpoly.js';
 import { type Matrix, submatrix } from '../../algebra/matrix.js';
 import type { Complex } from '../../algebra/real/complex-roots.js';
-import { characteristicPolynomial, diagonalBlocks } from '../../analysis/charpoly.js';
-import { NEGATIVE, NON_NEGATIVE } from '../../analysis/signs/signs.js';
 import { ONE, ZERO, call, isZero, negate, number, symbol } from '../../expression/build.js';
 import { type Expression, folding, nodesOf } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import { parseComplex } from '../../model/parse.js';
 import { itemsOf } from '../../model/spec-node.js';
 import { valueOf } from '../../model/value.js';
+import type { Range } from '../../numerics/interval.js';
+import { NEGATIVE, NON_NEGATIVE } from '../../prove/signs/signs.js';
 import { type Atom, TREES, minus, over, plus, times } from '../atoms.js';
 import type { Claim } from '../claim.js';
 import { confirmed, findDiscrepancy, undisputed } from '../compare.js';
@@ -19,7 +20,6 @@ import { withJacobian } from '../linearisation.js';
 import type { Locus } from '../locus.js';
 import type { Point } from '../point.js';
 import { evidentlyImplies } from '../proof/implication.js';
-import type { Range } from '../range.js';
 import { type Correction, type Judgement, areWrong, fails, gravest, undecided } from '../result.js';
 
 const MOST_CASES_SPLIT = 3;

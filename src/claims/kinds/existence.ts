@@ -1,12 +1,12 @@
 // The kind exists-iff.
-import { NON_ZERO } from '../../analysis/signs/signs.js';
 import { symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
+import { NON_ZERO } from '../../prove/signs/signs.js';
 import { type Atom, mentionsAny, positive, replacer } from '../atoms.js';
 import type { Claim, Coordinates, Requirement } from '../claim.js';
-import { type Outcome, decide, unlessOutOfTime, unrefuted } from '../decide.js';
 import { decideExistence } from '../decide-existence.js';
+import { type Decision, decide, unlessOutOfTime, unrefuted } from '../decide.js';
 import {
   brokenAt,
   conditionsHold,
@@ -51,7 +51,7 @@ class ExistenceClaim {
     const necessary = await decide(locus, { parts: consequences([], conditions), others });
     const isHasty = necessary.kind === 'refuted';
     const isDirect = unknowns.length === 0 || this.isPointwise;
-    const deciding: Promise<Outcome<unknown>> =
+    const deciding: Promise<Decision<unknown>> =
       isDirect ? this.areInDomain(isHasty) : decideExistence(locus, this.inParameters(), isHasty);
     const sufficient = await unlessOutOfTime(deciding, isHasty);
     const [excess, missing] = [refutedAt(sufficient), refutedAt(necessary)];
@@ -109,7 +109,7 @@ class ExistenceClaim {
   }
 
   /** That each real solution which meets the conditions lies in the domain. */
-  private async areInDomain(isHasty: boolean): Promise<Outcome> {
+  private async areInDomain(isHasty: boolean): Promise<Decision> {
     const { claim, at, premises, others, unknowns } = this;
     const locus =
       unknowns.length > 0 ?

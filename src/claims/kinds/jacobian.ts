@@ -1,9 +1,9 @@
 import type { Matrix } from '../../algebra/matrix.js';
-import { entryName } from '../../analysis/jacobian.js';
 import type { Expression } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import { parseExpression } from '../../model/parse.js';
 import { itemsOf } from '../../model/spec-node.js';
+import { entryName } from '../../stability/jacobian.js';
 import { InputError } from '../../support/errors.js';
 import { minus } from '../atoms.js';
 import type { Claim } from '../claim.js';

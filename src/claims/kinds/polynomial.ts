@@ -3,6 +3,7 @@ import { ONE, ZERO, number } from '../../expression/build.js';
 import { type Expression, symbolsOf } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import { parseVanishing } from '../../model/parse.js';
+import { holdsZero } from '../../numerics/interval.js';
 import { InputError } from '../../support/errors.js';
 import { minus, over, times } from '../atoms.js';
 import { type Claim, type Coordinates, zerosOf } from '../claim.js';
@@ -14,7 +15,6 @@ import { type Comparison, witnessAt } from '../explain/witness.js';
 import { Locus, equilibriaWith } from '../locus.js';
 import type { Point } from '../point.js';
 import { reductionsOf } from '../proof/reduction.js';
-import { holdsZero } from '../range.js';
 import { type Correction, type Judgement, areWrong, fails, powerName } from '../result.js';
 import { atEquilibria } from '../sites.js';
 

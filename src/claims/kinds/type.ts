@@ -1,16 +1,16 @@
 import type { Matrix } from '../../algebra/matrix.js';
 import type { Complex } from '../../algebra/real/complex-roots.js';
-import { stabilityOf } from '../../analysis/numeric/result.js';
-import { NON_NEGATIVE } from '../../analysis/signs/signs.js';
+import { stabilityOf } from '../../equilibria/numeric/result.js';
 import { ZERO } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import { asText } from '../../model/spec-node.js';
+import { NON_NEGATIVE } from '../../prove/signs/signs.js';
 import { InputError } from '../../support/errors.js';
 import { suggestName } from '../../support/nearest.js';
 import { type Atom, denied, positive, vanishing } from '../atoms.js';
 import type { Claim } from '../claim.js';
-import { type Implication, type Outcome, type Statement, decide, unrefuted } from '../decide.js';
+import { type Decision, type Implication, type Statement, decide, unrefuted } from '../decide.js';
 import { witnessAt } from '../explain/witness.js';
 import { withJacobian } from '../linearisation.js';
 import type { Locus } from '../locus.js';
@@ -110,7 +110,7 @@ export function checkType(claim: Claim, body: SpecNode): Promise<Judgement> {
         const eigenvalues = point.eigenvalues(jacobian);
         return eigenvalues !== undefined && !isOfType(type, eigenvalues);
       };
-      const outcomes: Outcome[] = [];
+      const outcomes: Decision[] = [];
       for (const statement of statementsOf(type, locus, jacobian)) {
         const outcome = await decide(locus, { ...statement, confirm });
         if (outcome.kind === 'refuted')

@@ -1,8 +1,8 @@
 // Expanded, a1*a2 - a3 can have thousands of terms. With the coefficients as symbols of their own it has two, and a
 // claim that states the Routh-Hurwitz conditions is proved at a glance, in whatever form it writes the coefficients.
-import { ANY, NOUGHT } from '../../analysis/signs/signs.js';
 import { ZERO, negate, symbol } from '../../expression/build.js';
 import { type Expression, childrenOf, withChildren } from '../../expression/tree.js';
+import { ANY, NOUGHT } from '../../prove/signs/signs.js';
 import { type Atom, minus } from '../atoms.js';
 import { remembered } from '../attempt.js';
 import { Locus } from '../locus.js';

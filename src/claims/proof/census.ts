@@ -1,14 +1,14 @@
 // Counts the positive equilibria of a transcendental model at given values. The equations are reduced to one state,
 // and (0, infinity) is cut into pieces on which intervals show that there is no root, or just one.
-import { NON_ZERO, NOUGHT, signsOfNumber } from '../../analysis/signs/signs.js';
 import { ZERO } from '../../expression/build.js';
 import { derivative } from '../../expression/derivative.js';
 import { FUNCTIONS } from '../../expression/functions.js';
 import { type Expression, symbolsOf } from '../../expression/tree.js';
+import { type Range, ranger, signOfRange } from '../../numerics/interval.js';
+import { NON_ZERO, NOUGHT, signsOfNumber } from '../../prove/signs/signs.js';
 import { type Atom, definednessOf, hasCall, positive, replacer } from '../atoms.js';
 import type { Locus } from '../locus.js';
 import { ClosedPoint } from '../point.js';
-import { type Range, ranger, signOfRange } from '../range.js';
 import { type Reduction, reductionsOf } from './reduction.js';
 
 const MOST_PIECES = 4000;

@@ -3,6 +3,11 @@
 import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { leadingIn, resultant } from '../../algebra/resultant.js';
+import { ONE, ZERO, negate, symbol } from '../../expression/build.js';
+import { FUNCTIONS } from '../../expression/functions.js';
+import { applyFunction } from '../../expression/kernels.js';
+import type { Ring } from '../../expression/ring.js';
+import type { Expression } from '../../expression/tree.js';
 import {
   NEGATIVE,
   NON_NEGATIVE,
@@ -12,22 +17,17 @@ import {
   POSITIVE,
   type Signs,
   flipped,
-} from '../../analysis/signs/signs.js';
-import { ONE, ZERO, negate, symbol } from '../../expression/build.js';
-import { FUNCTIONS } from '../../expression/functions.js';
-import { applyFunction } from '../../expression/kernels.js';
-import type { Ring } from '../../expression/ring.js';
-import type { Expression } from '../../expression/tree.js';
+} from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import { type Atom, definednessOf, hasCall, mentionsAny, minus, positive, replacer, times, vanishing } from '../atoms.js';
 import { remembered } from '../attempt.js';
 import type { Claim, Coordinates } from '../claim.js';
 import { Locus, assumptionsOf, inDomain } from '../locus.js';
-import { Search } from '../search/search.js';
+import { WitnessSearch } from '../search/search.js';
 import { implies } from './implication.js';
 import { inversionOf, pivotsOf, solutionOf, vanishingFactors } from './pivots.js';
 import type { Reduction } from './reduction.js';
 
-const ANALYSING_WORK = 500_000;
 const [MOST_ENDS, MOST_SPLITS] = [8, 4];
 
 /** What it takes for a solution with these coordinates to be an equilibrium in the domain, each once those before it hold. */
@@ -89,7 +89,7 @@ export class Crossing {
     this.requirements = requirementsOf(claim, at, needs);
     this.state = residual?.state;
     this.equation = residual ? locus.ring.expression(residual.equation) : ZERO;
-    if (residual) this.family.within(ANALYSING_WORK, () => this.findEnds(residual.state));
+    if (residual) this.family.within(WORK.families.findEnds, () => this.findEnds(residual.state));
   }
 
   /** Formulas in the parameters at whose zeros an equilibrium may appear or vanish. */
@@ -116,7 +116,7 @@ export class Crossing {
   isProved(given: readonly Atom[]): boolean {
     if (this.state === undefined) return this.follow(given, this.requirements);
     if (hasCall([this.equation], ({ name }) => FUNCTIONS[name].breaks && !['abs', 'min', 'max'].includes(name))) return false;
-    const samples = new Search(this.family, given).samples();
+    const samples = new WitnessSearch(this.family, given).samples();
     const known = new Map<End, Signs>();
     const seems = ({ value, signs }: Atom): boolean => samples.every((point) => point.meets({ value, signs }));
     const signsAt = (end: End): Signs =>

@@ -1,8 +1,8 @@
 // Proofs on a locus. A goal is proved wherever it has a value; that it has one is a statement of its own.
 import type { Fraction } from '../../algebra/fraction.js';
-import { algebriteFindsZero } from '../../analysis/packages/algebrite.js';
-import { type Condition, NON_ZERO, NOUGHT } from '../../analysis/signs/signs.js';
 import type { Expression } from '../../expression/tree.js';
+import { algebriteFindsZero } from '../../prove/packages/algebrite.js';
+import { type Condition, NON_ZERO, NOUGHT } from '../../prove/signs/signs.js';
 import { type Atom, denied } from '../atoms.js';
 import { type Locus, isMet } from '../locus.js';
 import { Elimination } from './impossible.js';

@@ -5,7 +5,7 @@ import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { DivisionByZero } from '../../algebra/rational.js';
 import { leadingIn, pseudoRemainder } from '../../algebra/resultant.js';
-import { ANY, type Condition, NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, within } from '../../analysis/signs/signs.js';
+import { ANY, type Condition, NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, within } from '../../prove/signs/signs.js';
 import { type Locus, type Premises, isMet } from '../locus.js';
 import { contradictsWithTies } from './monotone.js';
 import { type Pivot, inversionOf, pivotsOf, solutionOf, standsAlone, vanishingFactors } from './pivots.js';

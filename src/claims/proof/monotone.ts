@@ -2,9 +2,9 @@
 // such as their difference and x - K; it is used by going through the three cases.
 import { Fraction } from '../../algebra/fraction.js';
 import { Polynomial } from '../../algebra/polynomial.js';
-import { type Condition, NEGATIVE, NON_NEGATIVE, NOUGHT, POSITIVE } from '../../analysis/signs/signs.js';
 import type { Kernel } from '../../expression/kernels.js';
 import type { Ring } from '../../expression/ring.js';
+import { type Condition, NEGATIVE, NON_NEGATIVE, NOUGHT, POSITIVE } from '../../prove/signs/signs.js';
 import type { Locus } from '../locus.js';
 
 const INCREASING = ['exp', 'log', 'atan', 'tanh', 'sinh', 'asinh'];

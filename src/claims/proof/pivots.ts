@@ -1,12 +1,11 @@
 // The ways to solve one polynomial equation, which the prover and the sampler both use.
 import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
-import { type Condition, NON_NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, type Signs } from '../../analysis/signs/signs.js';
 import { applyFunction, applyPower } from '../../expression/kernels.js';
 import type { Ring } from '../../expression/ring.js';
+import { type Condition, NON_NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, type Signs } from '../../prove/signs/signs.js';
 import { unlessLimited } from '../../support/budget.js';
-
-const FACTORING_WORK = 150_000;
+import { WORK } from '../../support/tuning.js';
 
 /** The equation is slope*variable + offset = 0. */
 export interface Pivot {
@@ -35,9 +34,9 @@ export const solutionOf = (ring: Ring, { slope, offset }: Pivot): Fraction =>
 /** The factors of the numerator that can be zero. */
 export function vanishingFactors(ring: Ring, f: Fraction, signsOf: (f: Fraction) => Signs): Polynomial[] {
   const whole = Fraction.of(f.numerator);
-  const factors = unlessLimited(() => whole.factored(ring.budget.part(FACTORING_WORK)).factors.map(({ base }) => base)) ?? [
-    f.numerator,
-  ];
+  const factors = unlessLimited(() =>
+    whole.factored(ring.budget.part(WORK.proving.factorEquation)).factors.map(({ base }) => base),
+  ) ?? [f.numerator];
   return factors.filter((base) => signsOf(Fraction.of(base)) & NOUGHT);
 }
 

@@ -1,16 +1,16 @@
 // Solves the equilibrium equations for the states, down to at most one equation in one state.
 import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
-import { type Condition, NON_ZERO, NOUGHT, within } from '../../analysis/signs/signs.js';
 import { TWO, call, negate, number } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
+import { type Condition, NON_ZERO, NOUGHT, within } from '../../prove/signs/signs.js';
 import { seededRandom } from '../../support/random.js';
+import { WORK } from '../../support/tuning.js';
 import { type Atom, definednessOf, minus, over, replacer, times } from '../atoms.js';
 import { separated } from '../claim.js';
 import type { Locus } from '../locus.js';
 import { inversionOf, pivotsOf, solutionOf, standsAlone, vanishingFactors } from './pivots.js';
 
-const REDUCING_WORK = 300_000;
 const LONGEST_PROVED = 4;
 const [SEEDS, MOST_ROUNDS] = [4, 40];
 
@@ -149,11 +149,11 @@ export function reductionsOf(locus: Locus, kept?: string): Reduction[] {
     .filter(({ signs }) => signs === NOUGHT)
     .map(({ value }) => value);
   if (equations.length < locus.atoms.filter(({ signs }) => signs === NOUGHT).length) return [];
-  const linear = locus.within(REDUCING_WORK, () => withFlowsCancelled(locus, equations)) ?? equations;
+  const linear = locus.within(WORK.families.reduceToOne, () => withFlowsCancelled(locus, equations)) ?? equations;
   const found = new Map<string, Reduction>();
   for (let seed = 0; seed < SEEDS; seed++) {
     for (const state of kept === undefined ? [undefined, ...locus.unknowns] : [kept]) {
-      const reduction = locus.within(REDUCING_WORK, () =>
+      const reduction = locus.within(WORK.families.reduceToOne, () =>
         new Reducer(locus, seed, state).reduce(seed % 2 === 0 ? linear : equations),
       );
       if (!reduction || (kept !== undefined && reduction.residual?.state !== kept)) continue;

@@ -1,23 +1,23 @@
 // Where the eigenvalues lie, as statements about signs.
 import type { Arithmetic } from '../../algebra/arithmetic.js';
+import { characteristicPolynomial, diagonalBlocks } from '../../algebra/charpoly.js';
 import { Fraction } from '../../algebra/fraction.js';
 import { type Matrix, leadingMinors, submatrix } from '../../algebra/matrix.js';
-import { characteristicPolynomial, diagonalBlocks } from '../../analysis/charpoly.js';
-import { hurwitzDeterminants, lienardChipart } from '../../analysis/hurwitz.js';
-import { NON_NEGATIVE, POSITIVE, isStrict, within } from '../../analysis/signs/signs.js';
 import { ONE, ZERO, isZero, negate, number, symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
+import { NON_NEGATIVE, POSITIVE, isStrict, within } from '../../prove/signs/signs.js';
+import { hurwitzDeterminants, lienardChipart } from '../../stability/hurwitz.js';
 import { LimitError } from '../../support/errors.js';
+import { WORK } from '../../support/tuning.js';
 import { type Atom, TREES, minus, over, plus, positive, times } from '../atoms.js';
 import { remembered } from '../attempt.js';
 import type { Implication, Statement } from '../decide.js';
 import type { Locus } from '../locus.js';
-import { FEW, Search } from '../search/search.js';
+import { FEW, WitnessSearch } from '../search/search.js';
 import { Abstraction } from './abstraction.js';
 import { evidentlyImplies, implies } from './implication.js';
 
 const HIGHEST_DEGREE = 10;
-const [FACTORING_WORK, COMPOSITE_WORK] = [400_000, 3_000_000];
 
 const upTo = (n: number): number[] => Array.from({ length: n }, (_, k) => k + 1);
 
@@ -99,7 +99,7 @@ function factorsOf(locus: Locus, a: readonly Expression[]): Monic[] | undefined 
   const lambda = ring.variable('#');
   return (
     whole &&
-    locus.within(FACTORING_WORK, () => {
+    locus.within(WORK.claims.factorPolynomial, () => {
       const factors = Fraction.of(whole.numerator)
         .factored(ring.budget)
         .factors.filter(({ base }) => base.degree(lambda) > 0);
@@ -122,7 +122,10 @@ function factorsOf(locus: Locus, a: readonly Expression[]): Monic[] | undefined 
 function withMetzlerShortcut(locus: Locus, block: Matrix<Expression>, factors: readonly Monic[]): readonly Monic[] {
   const isNotNegative = (entry: Expression): boolean => {
     const f = locus.fraction(entry);
-    return f !== undefined && locus.within(FACTORING_WORK, () => within(locus.prover().plainSigns(f), NON_NEGATIVE)) === true;
+    return (
+      f !== undefined &&
+      locus.within(WORK.claims.factorPolynomial, () => within(locus.prover().plainSigns(f), NON_NEGATIVE)) === true
+    );
   };
   if (factors.every(({ degree }) => degree < 3)) return factors;
   if (!block.every((row, i) => row.every((entry, j) => i === j || entry === ZERO || isNotNegative(entry)))) return factors;
@@ -240,7 +243,7 @@ export class Spectrum {
   /** In terms of the k-th split's coefficients; past the last split, in terms of the entries. */
   private abstraction(k: number): Abstraction {
     const build = (): Abstraction[] => {
-      const samples = new Search(this.locus, [], { others: this.others, effort: FEW }).samples().slice(0, 2);
+      const samples = new WitnessSearch(this.locus, [], { others: this.others, effort: FEW }).samples().slice(0, 2);
       const landmarks = [...this.splits.map((split) => split.flatMap(({ a }) => a.slice(1))), this.jacobian.flat()];
       return landmarks.map((values) => new Abstraction(this.locus, values, samples));
     };
@@ -274,7 +277,7 @@ export class Spectrum {
       const [order, parts] = [orders.find((k) => determinant(k) === value), a.map((c) => locus.fraction(c))];
       if (order === undefined || !parts.every((part) => part !== undefined)) return false;
       const combine = <T>(ring: Arithmetic<T>, values: readonly T[]): T => hurwitzDeterminants(ring, values)(order);
-      const signs = locus.within(COMPOSITE_WORK, () => locus.prover(locus.conditions(given)).signs({ parts, combine }));
+      const signs = locus.within(WORK.claims.determinant, () => locus.prover(locus.conditions(given)).signs({ parts, combine }));
       return signs === POSITIVE || signs === 0;
     });
   }

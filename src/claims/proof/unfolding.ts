@@ -2,14 +2,13 @@
 // functions are further variables, which makes it slow or blind.
 import { Fraction } from '../../algebra/fraction.js';
 import { Polynomial, type Term } from '../../algebra/polynomial.js';
-import { NEGATIVE, NON_NEGATIVE, NON_POSITIVE, POSITIVE, flipped, within } from '../../analysis/signs/signs.js';
 import { ZERO, negate } from '../../expression/build.js';
 import { type Expression, folding, nodesOf, withChildren } from '../../expression/tree.js';
+import { NEGATIVE, NON_NEGATIVE, NON_POSITIVE, POSITIVE, flipped, within } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import { type Atom, minus } from '../atoms.js';
 import { remembered } from '../attempt.js';
 import type { Locus } from '../locus.js';
-
-const SQUARING_WORK = 100_000;
 
 /** Alternatives, each a conjunction. Where the atom has a value, it holds exactly if one of them does. */
 type Cases = readonly (readonly Atom[])[];
@@ -79,7 +78,7 @@ function bySides({ value, signs }: Atom): Cases | undefined {
 /** Undefined where the atom is plain already, or stays as it is. */
 export function casesOf(locus: Locus, atom: Atom): Cases | undefined {
   const known = remembered(locus.unfoldings, atom.value, () => new Map<number, Cases | undefined>());
-  return remembered(known, atom.signs, () => bySides(atom) ?? locus.within(SQUARING_WORK, () => squared(locus, atom)));
+  return remembered(known, atom.signs, () => bySides(atom) ?? locus.within(WORK.proving.raiseRoots, () => squared(locus, atom)));
 }
 
 /** The atom as a conjunction, with its square roots removed where that takes no cases. */

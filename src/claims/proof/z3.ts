@@ -2,12 +2,12 @@
 // Kernels such as exp(x) go in as free variables, so "impossible" is a proof, while an example has to be verified.
 import type { Z3_context, Z3_solver, Z3_tactic } from 'z3-solver';
 import type { Polynomial } from '../../algebra/polynomial.js';
-import { ANY, type Condition, NON_ZERO, NOUGHT, type Signs, type VariableSigns } from '../../analysis/signs/signs.js';
+import { ANY, type Condition, NON_ZERO, NOUGHT, type Signs, type VariableSigns } from '../../prove/signs/signs.js';
 import type { Budget } from '../../support/budget.js';
+import { SECONDS } from '../../support/tuning.js';
 
 /** z3's own count of work, which does not depend on the machine. The clock is only the last resort. */
 const RESOURCE_LIMIT = 3_000_000;
-const MOST_SECONDS = 10;
 const MOST_TERMS = 3000;
 const DECIMALS = 20;
 /** z3's own codes. Its enumerations would load the package. */
@@ -96,7 +96,7 @@ function valuesFrom(Z3: Api, context: Z3_context, solver: Z3_solver, variables: 
   );
 }
 
-export class Solver {
+export class Z3Solver {
   /** Whether it was needed, but is not installed. */
   isMissing = false;
   private loading: Promise<Loaded | undefined> | undefined;
@@ -105,7 +105,7 @@ export class Solver {
 
   async ask(conditions: readonly Condition[], signsOf: VariableSigns, budget: Budget, denial?: Denial): Promise<Answer> {
     const size = [...conditions, ...(denial?.conditions ?? [])].reduce((total, { value }) => total + value.length, 0);
-    const milliseconds = Math.floor(1000 * Math.min(MOST_SECONDS, budget.secondsLeft));
+    const milliseconds = Math.floor(1000 * Math.min(SECONDS.z3, budget.secondsLeft));
     const loaded = this.isEnabled && size <= MOST_TERMS && milliseconds > 0 && (await (this.loading ??= this.load()));
     if (!loaded) return { kind: 'unknown' };
     const { Z3 } = loaded;

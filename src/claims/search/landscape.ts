@@ -1,11 +1,11 @@
 // A set of inequalities in floating point, as a height to climb: it is positive where all of them hold.
 import { Rational } from '../../algebra/rational.js';
-import { magnitudes } from '../../analysis/numeric/floating/field.js';
-import { ANY, NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, type Signs } from '../../analysis/signs/signs.js';
-import { compileExpressions } from '../../compile/compile.js';
-import type { Evaluator } from '../../compile/javascript.js';
 import { number, symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
+import { magnitudes } from '../../numerics/magnitudes.js';
+import { compileExpressions } from '../../numerics/program/compile.js';
+import type { Evaluator } from '../../numerics/program/program.js';
+import { ANY, NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, type Signs } from '../../prove/signs/signs.js';
 import { type Atom, replacer } from '../atoms.js';
 import type { Locus } from '../locus.js';
 import { ClosedPoint } from '../point.js';

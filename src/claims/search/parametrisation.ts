@@ -2,16 +2,16 @@
 // its points are only ever used as candidates; different seeds take different pivots, factors and roots.
 import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
-import { NOUGHT } from '../../analysis/signs/signs.js';
 import { applyFunction } from '../../expression/kernels.js';
 import type { Expression } from '../../expression/tree.js';
+import { NOUGHT } from '../../prove/signs/signs.js';
 import { seededRandom } from '../../support/random.js';
+import { WORK } from '../../support/tuning.js';
 import { remembered } from '../attempt.js';
 import { separated } from '../claim.js';
 import type { Locus } from '../locus.js';
 import { inversionOf, pivotsOf, solutionOf, standsAlone, vanishingFactors } from '../proof/pivots.js';
 
-const SOLVING_WORK = 150_000;
 const [MOST_ROUNDS, LONGEST_FORMULA] = [40, 1500];
 /** Seeds past the ordinary ones may take the special case in which a pivot is zero. */
 const [MOST_SEEDS, SPECIAL_SEEDS] = [12, 8];
@@ -26,7 +26,7 @@ export interface Parametrisation {
   readonly key: string;
 }
 
-class Builder {
+class Parametriser {
   private readonly random: () => number;
   private readonly steps: { variable: number; value: Fraction }[] = [];
   /** What the steps have divided by. */
@@ -144,7 +144,7 @@ export function parametrisationsOf(
   const name = equations.map(({ key }) => key).join();
   const build = (seed: number): Parametrisation | undefined =>
     remembered(locus.parametrisations, `${seed} ${name}`, () =>
-      locus.within(SOLVING_WORK, () => new Builder(locus, seed).build(equations)),
+      locus.within(WORK.proving.parametrise, () => new Parametriser(locus, seed).build(equations)),
     );
   for (let seed = 0; seed < (equations.length > 0 ? MOST_SEEDS : 1); seed++) {
     const next = build(seed);

@@ -1,7 +1,7 @@
 // Looks for points of a locus that meet further atoms: by sampling over many orders of magnitude, and by climbing.
-import { ANY, NOUGHT } from '../../analysis/signs/signs.js';
 import { symbol } from '../../expression/build.js';
 import { type Expression, symbolsOf } from '../../expression/tree.js';
+import { ANY, NOUGHT } from '../../prove/signs/signs.js';
 import { seededRandom } from '../../support/random.js';
 import { type Atom, mentionsAny } from '../atoms.js';
 import { equilibriaAt } from '../instance.js';
@@ -10,7 +10,7 @@ import type { ClosedPoint, Point } from '../point.js';
 import { Landscape, NOISE } from './landscape.js';
 import { parametrisationsOf } from './parametrisation.js';
 
-export interface Effort {
+export interface SearchEffort {
   readonly parametrisations: number;
   readonly rounds: number;
   /** In each round: random positions, and then steps uphill from the best of them. */
@@ -20,27 +20,27 @@ export interface Effort {
   readonly candidates: number;
 }
 
-export const QUICK: Effort = { parametrisations: 2, rounds: 4, samples: 150, steps: 200, candidates: 8 };
-export const FEW: Effort = { ...QUICK, candidates: 2 };
-export const THOROUGH: Effort = { parametrisations: 5, rounds: 40, samples: 400, steps: 1000, candidates: 12 };
+export const QUICK: SearchEffort = { parametrisations: 2, rounds: 4, samples: 150, steps: 200, candidates: 8 };
+export const FEW: SearchEffort = { ...QUICK, candidates: 2 };
+export const THOROUGH: SearchEffort = { parametrisations: 5, rounds: 40, samples: 400, steps: 1000, candidates: 12 };
 
 const SPREADS = [1.2, 2.5, 4.5, 8];
 const MOST_DOUBTFUL = 3;
 const MOST_OPERATIONS = 2e8;
 
 export interface SearchOptions {
-  readonly effort?: Effort;
+  readonly effort?: SearchEffort;
   /** A further test that the point must pass. */
   readonly confirm?: (point: Point) => boolean;
   /** Formulas whose names need values too. */
   readonly others?: readonly Expression[];
 }
 
-export class Search {
+export class WitnessSearch {
   /** How many of the points visited met every atom but the last. */
   tested = 0;
   private readonly atoms: readonly Atom[];
-  private readonly effort: Effort;
+  private readonly effort: SearchEffort;
   private readonly landscapes: Landscape[];
 
   constructor(
@@ -143,7 +143,7 @@ export class Search {
     if (equations.length === 0 || !equations.every(({ value }) => claim.inquiry.rates.includes(value))) return [];
     const atoms = this.atoms.filter(({ value, signs }) => signs !== NOUGHT && !mentionsAny(value, model.states));
     const others = [...symbolsOf([...this.atoms.map(({ value }) => value), ...(this.options.others ?? [])])].map(symbol);
-    const choices = new Search(new Locus(claim, { atoms }), [], {
+    const choices = new WitnessSearch(new Locus(claim, { atoms }), [], {
       effort: { ...this.effort, samples: 6, steps: 50 },
       others,
     }).samples();

@@ -1,11 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { type OutputFlags, type SettingFlags, withModel, withOutput, withSetting } from '../options.js';
-
-export interface AnalyzeFlags extends SettingFlags, OutputFlags {
-  readonly timeout?: number;
-  readonly plot?: string;
-  readonly until?: string;
-}
+import type { AnalyzeFlags } from '../flags.js';
+import { withModel, withOutput, withSetting } from '../options.js';
 
 export function seconds(text: string): number {
   if (!(Number(text) > 0)) throw new InvalidArgumentError('Give a positive number of seconds.');

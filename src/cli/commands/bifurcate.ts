@@ -1,13 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { type OutputFlags, type SettingFlags, withModel, withOutput, withSetting } from '../options.js';
+import type { BifurcateFlags } from '../flags.js';
+import { withModel, withOutput, withSetting } from '../options.js';
 import { withTimeout } from './analyze.js';
-
-export interface BifurcateFlags extends SettingFlags, OutputFlags<'text' | 'latex' | 'json' | 'csv'> {
-  readonly vary: string;
-  readonly cycles: boolean;
-  readonly timeout?: number;
-  readonly plot?: string;
-}
 
 function once(text: string, earlier?: string): string {
   if (earlier !== undefined) throw new InvalidArgumentError('Only one parameter can vary here. For a map over two, use `sweep`.');

@@ -1,14 +1,7 @@
 import type { Command } from 'commander';
-import { type OutputFlags, withModel, withOutput } from '../options.js';
+import type { CheckFlags } from '../flags.js';
+import { withModel, withOutput } from '../options.js';
 import { seconds } from './analyze.js';
-
-export interface CheckFlags extends OutputFlags {
-  readonly jacobian?: string;
-  readonly only?: readonly string[];
-  readonly strict?: boolean;
-  readonly z3: boolean;
-  readonly timeout?: number;
-}
 
 const collectIds = (text: string, earlier: readonly string[] = []): string[] => [
   ...earlier,

@@ -1,9 +1,6 @@
 import type { Command } from 'commander';
-import { type OutputFlags, withModel, withOutput } from '../options.js';
-
-export interface JacobianFlags extends OutputFlags {
-  readonly crossCheck?: boolean;
-}
+import type { JacobianFlags } from '../flags.js';
+import { withModel, withOutput } from '../options.js';
 
 export function jacobianCommand(program: Command): void {
   const command = withModel(program.command('jacobian').description('differentiate the equations'));

@@ -1,14 +1,7 @@
 import type { Command } from 'commander';
-import { type SettingFlags, withModel, withOutput, withSetting } from '../options.js';
+import type { ReportFlags } from '../flags.js';
+import { withModel, withOutput, withSetting } from '../options.js';
 import { seconds } from './analyze.js';
-
-export interface ReportFlags extends SettingFlags {
-  readonly out?: string;
-  readonly until?: string;
-  readonly vary?: string[];
-  readonly claims: boolean;
-  readonly timeout?: number;
-}
 
 export function reportCommand(program: Command): void {
   const command = program

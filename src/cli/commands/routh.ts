@@ -1,10 +1,6 @@
 import type { Command } from 'commander';
-import { type OutputFlags, withOutput, withSetting } from '../options.js';
-
-export interface RouthFlags extends OutputFlags {
-  readonly variable?: string;
-  readonly set?: ReadonlyMap<string, string>;
-}
+import type { RouthFlags } from '../flags.js';
+import { withOutput, withSetting } from '../options.js';
 
 export function routhCommand(program: Command): void {
   const command = program

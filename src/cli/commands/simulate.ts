@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { type OutputFlags, type SettingFlags, withModel, withOutput, withSetting } from '../options.js';
-import { type RowFlags, type SolverFlags, withRows, withSolver } from '../solver-options.js';
-
-export type SimulateFlags = SettingFlags & SolverFlags & RowFlags & OutputFlags<'csv' | 'json'> & { readonly plot?: string };
+import type { SimulateFlags } from '../flags.js';
+import { withModel, withOutput, withSetting } from '../options.js';
+import { withRows, withSolver } from '../solver-options.js';
 
 export function simulateCommand(program: Command): void {
   const command = program.command('simulate').description('solve the equations numerically and print the trajectory');

@@ -1,17 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { type OutputFlags, type SettingFlags, withModel, withOutput, withSetting } from '../options.js';
-import { type SolverFlags, withSolver } from '../solver-options.js';
+import type { SweepFlags } from '../flags.js';
+import { withModel, withOutput, withSetting } from '../options.js';
+import { withSolver } from '../solver-options.js';
 
 const MOST_THREADS = 1024;
-
-export interface SweepFlags extends SettingFlags, SolverFlags, OutputFlags<'csv' | 'json' | 'text' | 'latex'> {
-  readonly vary: string[];
-  readonly simulate?: boolean;
-  readonly tail?: number;
-  readonly threads?: number;
-  readonly shard?: string;
-  readonly plot?: string;
-}
 
 function threadCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text) || Number(text) > MOST_THREADS)

@@ -1,8 +1,8 @@
-import { findBifurcations } from '../../analysis/bifurcation/bifurcations.js';
 import { bifurcationData } from '../../api/bifurcate.js';
+import { findBifurcations } from '../../parameters/bifurcation/bifurcations.js';
 import { bifurcationBlocks, bifurcationFigure, branchLines } from '../../report/sections/bifurcation.js';
-import type { BifurcateFlags } from '../commands/bifurcate.js';
 import { reportWarnings } from '../failure.js';
+import type { BifurcateFlags } from '../flags.js';
 import { loadModel } from '../input.js';
 import { streamOutput } from '../output.js';
 import { checkPlotPath, savePlot } from '../plot.js';

@@ -1,16 +1,16 @@
-import type { CrossCheck } from '../../analysis/cross-check.js';
-import { expander, jacobianOf } from '../../analysis/jacobian.js';
 import { jacobianData } from '../../api/jacobian.js';
 import { toPlain } from '../../expression/plain.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
 import { crossCheckSection, jacobianSection } from '../../report/sections/jacobian.js';
-import type { JacobianFlags } from '../commands/jacobian.js';
+import type { CrossCheck } from '../../stability/cross-check.js';
+import { expander, jacobianOf } from '../../stability/jacobian.js';
+import type { JacobianFlags } from '../flags.js';
 import { loadModel } from '../input.js';
 import { printResult } from '../print.js';
 
 async function crossChecked(model: Model, matrix: readonly (readonly Expression[])[]): Promise<CrossCheck[]> {
-  const [{ crossCheck }, { nodeHost }] = await Promise.all([import('../../analysis/cross-check.js'), import('../host.js')]);
+  const [{ crossCheck }, { nodeHost }] = await Promise.all([import('../../stability/cross-check.js'), import('../host.js')]);
   const expand = expander(model);
   return crossCheck(
     nodeHost,

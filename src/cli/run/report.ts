@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
 import { paperOf } from '../../report/paper/paper.js';
 import { InputError } from '../../support/errors.js';
-import type { ReportFlags } from '../commands/report.js';
 import { reportWarnings } from '../failure.js';
+import type { ReportFlags } from '../flags.js';
 import { nodeHost } from '../host.js';
 import { loadModel } from '../input.js';
 import { progressLine } from '../progress.js';

@@ -1,10 +1,10 @@
-import { analyseRouth } from '../../analysis/routh/routh.js';
 import { routhData } from '../../api/routh.js';
 import { routhSection } from '../../report/sections/routh.js';
+import { analyseRouth } from '../../stability/routh/routh.js';
 import { InputError } from '../../support/errors.js';
 import { suggestName } from '../../support/nearest.js';
-import type { RouthFlags } from '../commands/routh.js';
 import { reportWarnings } from '../failure.js';
+import type { RouthFlags } from '../flags.js';
 import { readText } from '../input.js';
 import { printResult } from '../print.js';
 

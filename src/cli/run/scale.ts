@@ -1,6 +1,6 @@
-import { scaleModel } from '../../analysis/scaling/scale.js';
 import { scaleData } from '../../api/scale.js';
 import { resolveSetting } from '../../model/setting.js';
+import { scaleModel } from '../../parameters/scaling/scale.js';
 import { scaleSection } from '../../report/sections/scale.js';
 import { reportWarnings } from '../failure.js';
 import { loadModel } from '../input.js';

@@ -1,23 +1,23 @@
 import { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
-import type { SweepResult } from '../../analysis/sweep/result.js';
-import { MOST_KEPT, prepareSweep, type Sweep } from '../../analysis/sweep/sweep.js';
 import { sweepData } from '../../api/sweep.js';
 import { readModel } from '../../model/read.js';
+import type { SweepData } from '../../parameters/sweep/result.js';
+import { MOST_KEPT, type Sweep, prepareSweep } from '../../parameters/sweep/sweep.js';
 import { flawSentence, sweepHeader } from '../../report/sections/sweep-rows.js';
 import { InputError } from '../../support/errors.js';
-import type { SweepFlags } from '../commands/sweep.js';
 import { reportWarnings } from '../failure.js';
+import type { SweepFlags } from '../flags.js';
 import { readText } from '../input.js';
 import { streamOutput } from '../output.js';
 import { progressLine } from '../progress.js';
 import { keepsPoints } from '../sweep/job.js';
-import { Crew, piecesOf } from '../sweep/pieces.js';
+import { WorkerPool, piecesOf } from '../sweep/pieces.js';
 
 const SOLVER_FLAGS = ['until', 'method', 'step', 'rtol', 'atol', 'maxSteps', 'tail'] as const;
 
 /** Refuses, before any work, what could not be shown at the end. */
-async function checkPresentation({ first, end }: Sweep, head: SweepResult, flags: SweepFlags): Promise<void> {
+async function checkPresentation({ first, end }: Sweep, head: SweepData, flags: SweepFlags): Promise<void> {
   const { MOST_TABULATED, requireDrawable } = await import('../../report/sections/sweep.js');
   if ((flags.format === 'text' || flags.format === 'latex') && end - first > MOST_TABULATED) {
     throw new InputError(`a table holds up to ${MOST_TABULATED} points, and this grid has ${end - first}`, {
@@ -35,13 +35,13 @@ async function checkPresentation({ first, end }: Sweep, head: SweepResult, flags
 }
 
 /** What comes before and after the points. */
-function frameOf(head: SweepResult, { format }: SweepFlags): [string, string] {
+function frameOf(head: SweepData, { format }: SweepFlags): [string, string] {
   if (format !== 'json') return [sweepHeader(head), ''];
   const { points: _points, ...rest } = sweepData(head);
   return [JSON.stringify({ ...rest, points: [] }, undefined, 2).replace(/\]\n\}$/, ''), '\n  ]\n}\n'];
 }
 
-async function printSweep(crew: Crew): Promise<void> {
+async function printSweep(crew: WorkerPool): Promise<void> {
   const { text, file, flags } = crew.job;
   const model = readModel(text, { file });
   reportWarnings(model.warnings);
@@ -53,7 +53,7 @@ async function printSweep(crew: Crew): Promise<void> {
   if (keepsPoints(flags)) await checkPresentation(sweep, head, flags);
   reportWarnings(head.warnings);
 
-  const [progress, total, points] = [progressLine(), sweep.end - sweep.first, [] as SweepResult['points'][number][]];
+  const [progress, total, points] = [progressLine(), sweep.end - sweep.first, [] as SweepData['points'][number][]];
   const isTable = flags.format === 'text' || flags.format === 'latex';
   const rowsOnScreen = !isTable && (flags.out ?? '-') === '-' && process.stdout.isTTY;
   let [done, flawed] = [0, 0];
@@ -78,14 +78,14 @@ async function printSweep(crew: Crew): Promise<void> {
   if (flawed > 0 && !isTable) reportWarnings([{ message: flawSentence(head.kind, flawed, done) }]);
   if (!keepsPoints(flags)) return;
 
-  const result = { ...head, points } as SweepResult;
+  const result = { ...head, points } as SweepData;
   const { sweepBlocks, sweepFigure } = await import('../../report/sections/sweep.js');
   if (isTable) await (await import('../print.js')).printDocument({ title: model.title, blocks: sweepBlocks(result) }, flags);
   if (flags.plot !== undefined) await (await import('../plot.js')).savePlot(await sweepFigure(result), flags.plot);
 }
 
 export async function runSweep(path: string, flags: SweepFlags): Promise<void> {
-  const crew = new Crew({ text: readText(path), file: path === '-' ? undefined : path, flags });
+  const crew = new WorkerPool({ text: readText(path), file: path === '-' ? undefined : path, flags });
   // Workers that were asked for get ready while this thread does; others start once the work proves long.
   if (flags.threads !== undefined) await crew.start();
   await printSweep(crew).finally(() => crew.stop());

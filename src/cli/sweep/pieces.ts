@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Tinypool } from 'tinypool';
-import type { Sweep } from '../../analysis/sweep/sweep.js';
-import { type Job, type Piece, pieceOf, type Stretch } from './job.js';
+import type { Sweep } from '../../parameters/sweep/sweep.js';
+import { type Stretch, type SweepJob, type SweepPiece, pieceOf } from './job.js';
 
 /** So many stretches wait at each worker, so that it never idles while this thread is busy with one of its own. */
 const QUEUED = 3;
@@ -14,16 +14,16 @@ const WORKER_YOUNG_MEGABYTES = 24;
 
 interface Slot {
   readonly stretch: Stretch;
-  piece?: Piece;
+  piece?: SweepPiece;
   arrival?: Promise<void>;
 }
 
 /** The workers beside this thread. */
-export class Crew {
+export class WorkerPool {
   pool: Tinypool | undefined;
   readonly size: number;
 
-  constructor(readonly job: Job) {
+  constructor(readonly job: SweepJob) {
     this.size = (job.flags.threads ?? availableParallelism()) - 1;
   }
 
@@ -48,7 +48,7 @@ export class Crew {
 }
 
 /** The pieces of a sweep in the order of the grid. This thread works too, and does again whatever fails in a worker. */
-export async function* piecesOf(sweep: Sweep, crew: Crew): AsyncGenerator<Piece, undefined> {
+export async function* piecesOf(sweep: Sweep, crew: WorkerPool): AsyncGenerator<SweepPiece, undefined> {
   const { first, end, chunk } = sweep;
   const [slots, started] = [[] as Slot[], performance.now()];
   let [next, busy] = [first, 0];
@@ -65,7 +65,7 @@ export async function* piecesOf(sweep: Sweep, crew: Crew): AsyncGenerator<Piece,
       const slot = take();
       // After a failure the worker stays counted as busy, and so gets no more.
       slot.arrival = crew.pool.run(slot.stretch).then(
-        (piece: Piece) => void ([slot.piece, busy] = [piece, busy - 1]),
+        (piece: SweepPiece) => void ([slot.piece, busy] = [piece, busy - 1]),
         () => void (slot.arrival = undefined),
       );
     }

@@ -1,11 +1,11 @@
 // The entry point of a worker thread.
 import { workerData } from 'node:worker_threads';
-import { prepareSweep } from '../../analysis/sweep/sweep.js';
 import { readModel } from '../../model/read.js';
-import { type Job, type Piece, pieceOf, type Stretch } from './job.js';
+import { prepareSweep } from '../../parameters/sweep/sweep.js';
+import { type Stretch, type SweepJob, type SweepPiece, pieceOf } from './job.js';
 
 // The pool puts data of its own first.
-const { text, file, flags } = workerData[1] as Job;
+const { text, file, flags } = workerData[1] as SweepJob;
 const sweep = prepareSweep(readModel(text, { file }), flags);
 
-export default (stretch: Stretch): Piece => pieceOf(sweep, stretch, flags);
+export default (stretch: Stretch): SweepPiece => pieceOf(sweep, stretch, flags);

@@ -1,8 +1,8 @@
-import { DRIFT_NOTE, FLOOR_NOTE, JACOBIAN_NOTE, type Job, commented, headings, lines } from './job.js';
+import { DRIFT_NOTE, FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, commented, headings, lines } from './job.js';
 import { type Language, wrap } from './language.js';
-import { type Block, Listing } from './listing.js';
+import { type CodeBlock, Listing } from './listing.js';
 import { FAILURE, FUNCTION_NAMES, PROGRAM_NAMES, settingsOf } from './settings.js';
-import { type Dialect, type Kind, stepper, tableText } from './steppers.js';
+import { type Kind, type StepperSyntax, stepper, tableText } from './steppers.js';
 
 const C: Language = {
   reserved: `${PROGRAM_NAMES} ${FUNCTION_NAMES} Parameters MODEL_NO_MAIN main memset
@@ -34,7 +34,7 @@ const DECLARATIONS: Record<Kind, string> = {
 /** A square of so many states still fits on any stack. */
 const MOST_STATES_ON_STACK = 100;
 
-const dialect = (size: number): Dialect => ({
+const dialect = (size: number): StepperSyntax => ({
   comment: (text) => `/* ${text} */`,
   header: (result, name, ...args) => {
     const declared = args.map(([kind, arg]) => DECLARATIONS[kind].replace('#', arg));
@@ -57,7 +57,14 @@ const dialect = (size: number): Dialect => ({
   equals: '==',
 });
 
-function modelFunction({ time }: Listing, note: string, name: string, result: string, block: Block, results: string[]): string {
+function modelFunction(
+  { time }: Listing,
+  note: string,
+  name: string,
+  result: string,
+  block: CodeBlock,
+  results: string[],
+): string {
   const unused = [!block.usesTime && time, block.states.length === 0 && 'state', block.parameters.length === 0 && 'par'];
   const declare = (items: string[]): string[] =>
     Array.from(
@@ -87,7 +94,7 @@ function modelFunction({ time }: Listing, note: string, name: string, result: st
 
 function modelFunctions(listing: Listing): string {
   const { rhs, jacobian, columns, drift, slopes, states } = listing;
-  const vector = (note: string, name: string, result: string, block: Block): string =>
+  const vector = (note: string, name: string, result: string, block: CodeBlock): string =>
     modelFunction(
       listing,
       note,
@@ -109,7 +116,7 @@ function modelFunctions(listing: Listing): string {
   );
 }
 
-export function c(job: Job): string {
+export function c(job: GenerationJob): string {
   const listing = new Listing(job, C);
   const { name, columns, method } = job;
   const heading =

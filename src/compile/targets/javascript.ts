@@ -1,8 +1,8 @@
-import { DRIFT_NOTE, FLOOR_NOTE, JACOBIAN_NOTE, type Job, commented, headings, lines } from './job.js';
+import { DRIFT_NOTE, FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, commented, headings, lines } from './job.js';
 import { type Language, wrap } from './language.js';
-import { type Block, Listing } from './listing.js';
+import { type CodeBlock, Listing } from './listing.js';
 import { FAILURE, PROGRAM_NAMES, settingsOf } from './settings.js';
-import { type Dialect, type Kind, stepper, tableText } from './steppers.js';
+import { type Kind, type StepperSyntax, stepper, tableText } from './steppers.js';
 
 const JAVASCRIPT: Language = {
   reserved: `${PROGRAM_NAMES} Math Array NaN Infinity undefined zeros factorial
@@ -29,7 +29,7 @@ const TYPES: Record<Kind, string> = {
 
 type Annotate = (type: string) => string;
 
-const dialect = (as: Annotate): Dialect => ({
+const dialect = (as: Annotate): StepperSyntax => ({
   comment: (text) => `/** ${text} */`,
   header: (result, name, ...args) =>
     wrap(`function ${name}(${args.map(([kind, arg]) => arg + as(TYPES[kind])).join(', ')})${as(result ? 'number' : 'void')} {`),
@@ -47,7 +47,7 @@ const dialect = (as: Annotate): Dialect => ({
   equals: '===',
 });
 
-function modelFunction(listing: Listing, as: Annotate, note: string, name: string, block: Block, results?: string[]): string {
+function modelFunction(listing: Listing, as: Annotate, note: string, name: string, block: CodeBlock, results?: string[]): string {
   const { states, parameters, usesTime, steps } = block;
   const unusedMark = (used: boolean): string => (used ? '' : '_');
   const args = [
@@ -76,7 +76,7 @@ function modelFunction(listing: Listing, as: Annotate, note: string, name: strin
   );
 }
 
-function program(job: Job, typed: boolean): string {
+function program(job: GenerationJob, typed: boolean): string {
   const listing = new Listing(job, JAVASCRIPT);
   const as: Annotate = (type) => (typed ? `: ${type}` : '');
   const { rhs, jacobian, drift, columns, slopes } = listing;
@@ -148,5 +148,5 @@ if (isRunAsProgram()) {
   );
 }
 
-export const js = (job: Job): string => program(job, false);
-export const ts = (job: Job): string => program(job, true);
+export const js = (job: GenerationJob): string => program(job, false);
+export const ts = (job: GenerationJob): string => program(job, true);

@@ -2,7 +2,7 @@ import { toPlain } from '../../expression/plain.js';
 import type { Model, Value } from '../../model/model.js';
 
 /** All that a generated program is made from. */
-export interface Job {
+export interface GenerationJob {
   readonly model: Model;
   readonly scenario: string;
   readonly parameters: ReadonlyMap<string, Value>;
@@ -35,7 +35,11 @@ function fold(text: string, indent = ''): string[] {
 }
 
 /** The lines of the opening comment, free of control characters. Each language still has to keep them a comment. */
-export function headerLines({ model, scenario }: Job, renamed: ReadonlyMap<string, string>, usage: readonly string[]): string[] {
+export function headerLines(
+  { model, scenario }: GenerationJob,
+  renamed: ReadonlyMap<string, string>,
+  usage: readonly string[],
+): string[] {
   const prose = (text: string | undefined): string[] => fold((text ?? '').replaceAll(/[\p{C}\s]+/gu, ' '));
   const formulas = [
     ...model.states.map((state, i) => `d${state}/d${model.time} = ${toPlain(model.equations[i])}`),
@@ -59,7 +63,7 @@ export function headerLines({ model, scenario }: Job, renamed: ReadonlyMap<strin
 }
 
 /** The names of the printed columns, as the model has them. */
-export const headings = ({ model, columns }: Job): string[] => [
+export const headings = ({ model, columns }: GenerationJob): string[] => [
   (columns ?? model.states).includes('t') ? model.time : 't',
   ...(columns ?? model.states),
 ];

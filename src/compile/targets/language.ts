@@ -1,4 +1,4 @@
-import type { FunctionName } from '../../expression/functions.js';
+import type { FunctionName } from '../../expression/tree.js';
 
 /** How a language writes names and formulas. Precedence and collisions are handled once, in names.ts and listing.ts. */
 export interface Language {

@@ -1,14 +1,13 @@
 import { ZERO, symbol } from '../../expression/build.js';
-import type { FunctionName } from '../../expression/functions.js';
-import type { Expression } from '../../expression/tree.js';
+import type { Expression, FunctionName } from '../../expression/tree.js';
 import type { Value } from '../../model/model.js';
-import { signatureOf } from '../compile.js';
-import { type Instruction, Program, VARIES } from '../program.js';
+import { type Instruction, Program, VARIES } from '../../numerics/program/program.js';
+import { type JacobianEntry, sparseJacobian } from '../../numerics/program/sparse-jacobian.js';
 import { statesUnderRoots } from '../roots.js';
-import { type JacobianEntry, sparseJacobian } from '../sparse-jacobian.js';
-import { type Job, headerLines } from './job.js';
+import { signatureOf } from '../signature.js';
+import { type GenerationJob, headerLines } from './job.js';
 import type { Language } from './language.js';
-import { Names } from './names.js';
+import { Identifiers } from './names.js';
 
 const [SUM, PRODUCT, POWER, ATOM] = [1, 2, 3, 4];
 const LONGEST_FORMULA = 600;
@@ -22,7 +21,7 @@ interface Formula {
 }
 
 /** The body of one function of a generated program. */
-export interface Block {
+export interface CodeBlock {
   /** Those that it uses. A `floored` state stands under a root. */
   readonly states: readonly { name: string; index: number; floored: boolean }[];
   readonly parameters: readonly string[];
@@ -38,7 +37,7 @@ const within = ({ text, precedence }: Formula, least: number): string => (preced
 
 /** A model's formulas in one language. */
 export class Listing {
-  readonly names: Names;
+  readonly names: Identifiers;
   readonly time: string;
   readonly states: readonly string[];
   readonly parameters: readonly { name: string; value: string }[];
@@ -53,11 +52,11 @@ export class Listing {
   private readonly defined = new Map<number, string>();
 
   constructor(
-    readonly job: Job,
+    readonly job: GenerationJob,
     private readonly language: Language,
   ) {
     const { model, parameters } = job;
-    this.names = new Names(language, [...model.states, ...parameters.keys(), ...model.definitions.map(({ name }) => name)]);
+    this.names = new Identifiers(language, [...model.states, ...parameters.keys(), ...model.definitions.map(({ name }) => name)]);
     this.time = language.time ?? this.names.of(model.time);
     this.states = model.states.map((name) => this.names.of(name));
     this.parameters = [...parameters].map(([name, value]) => ({ name: this.names.of(name), value: this.value(value) }));
@@ -81,26 +80,26 @@ export class Listing {
     return this.language.needsPoint && /^-?\d+$/.test(text) ? `${text}.0` : text;
   }
 
-  get rhs(): Block {
+  get rhs(): CodeBlock {
     return this.block(this.job.model.equations);
   }
 
-  get jacobian(): Block {
+  get jacobian(): CodeBlock {
     return this.block(this.slopes.map(({ value }) => value));
   }
 
   /** The derivatives by time, where a Rosenbrock method needs them. */
-  get drift(): Block | undefined {
+  get drift(): CodeBlock | undefined {
     const byRow = new Map(this.drifts.map(({ row, value }) => [row, value]));
     return this.job.stiff && byRow.size > 0 ? this.block(this.states.map((_, row) => byRow.get(row) ?? ZERO)) : undefined;
   }
 
-  get columns(): Block | undefined {
+  get columns(): CodeBlock | undefined {
     return this.job.columns && this.block(this.job.columns.map(symbol));
   }
 
   /** `states` are the identifiers to read the states from. */
-  block(expressions: readonly Expression[], states = this.states): Block {
+  block(expressions: readonly Expression[], states = this.states): CodeBlock {
     const { instructions } = this.program;
     const outputs = expressions.map(this.program.add);
     const needed = this.program.needed(outputs);

@@ -1,6 +1,6 @@
-import { FLOOR_NOTE, JACOBIAN_NOTE, type Job, SLOPE_NOTE, commented, headings, lines } from './job.js';
+import { FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, SLOPE_NOTE, commented, headings, lines } from './job.js';
 import { type Language, wrap } from './language.js';
-import { type Block, Listing } from './listing.js';
+import { type CodeBlock, Listing } from './listing.js';
 import { FAILURE, FUNCTION_NAMES, PROGRAM_NAMES, settingsOf } from './settings.js';
 
 const MATLAB: Language = {
@@ -16,7 +16,14 @@ const MATLAB: Language = {
 
 const statement = (text: string): string => wrap(`    ${text}`, ' ...');
 
-function modelFunction(listing: Listing, note: string, name: string, result: string, block: Block, results: string[]): string {
+function modelFunction(
+  listing: Listing,
+  note: string,
+  name: string,
+  result: string,
+  block: CodeBlock,
+  results: string[],
+): string {
   const { states, parameters, usesTime, steps } = block;
   const args = [usesTime ? listing.time : '~', states.length > 0 ? 'state' : '~', parameters.length > 0 ? 'par' : '~'];
   return lines(
@@ -62,7 +69,7 @@ const STIFF_CALL = `\
     end
     [times, states] = ode15s(f, stops, initial(:), control);`;
 
-const adaptive = ({ stiff, step }: Job): string => `\
+const adaptive = ({ stiff, step }: GenerationJob): string => `\
 function [times, states] = solve(par, initial, options)
     % The times and a row of states for each. They end early if the solver cannot go on.
     f = @(t, state) rhs(t, state, par);
@@ -96,7 +103,7 @@ function value = ifelse(condition, value, fallback)
 end
 `;
 
-function plot({ name, columns, model }: Job): string {
+function plot({ name, columns, model }: GenerationJob): string {
   const phase = (columns ?? model.states).length > 1;
   return lines(
     'function draw(times, rows, names)',
@@ -119,10 +126,10 @@ function plot({ name, columns, model }: Job): string {
   );
 }
 
-export function matlab(job: Job): string {
+export function matlab(job: GenerationJob): string {
   const listing = new Listing(job, MATLAB);
   const { rhs, jacobian, columns, slopes, states, floored } = listing;
-  const vector = (note: string, name: string, result: string, block: Block): string =>
+  const vector = (note: string, name: string, result: string, block: CodeBlock): string =>
     modelFunction(listing, note, name, result, block, [
       `    ${result} = zeros(${block.results.length}, 1);`,
       ...block.results.map((text, i) => statement(`${result}(${i + 1}) = ${text};`)),

@@ -1,7 +1,7 @@
 import type { Language } from './language.js';
 
 /** Gives each name of a model an identifier that is as close to it as the language allows, and its own. */
-export class Names {
+export class Identifiers {
   /** The model's names that had to change. */
   readonly changed = new Map<string, string>();
   private readonly given = new Map<string, string>();

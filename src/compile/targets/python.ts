@@ -1,6 +1,6 @@
-import { FLOOR_NOTE, JACOBIAN_NOTE, type Job, SLOPE_NOTE, headings, lines } from './job.js';
+import { FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, SLOPE_NOTE, headings, lines } from './job.js';
 import { type Language, wrap } from './language.js';
-import { type Block, Listing } from './listing.js';
+import { type CodeBlock, Listing } from './listing.js';
 import { FAILURE, PROGRAM_NAMES, settingsOf } from './settings.js';
 
 const PYTHON: Language = {
@@ -35,7 +35,7 @@ function assign(target: string, value: string, indent = '    '): string {
 /** Wraps with every line at the same depth, as inside brackets. */
 const flush = (line: string): string => wrap(line, '', WIDTH).replaceAll('\n    ', '\n');
 
-function modelFunction(listing: Listing, note: string, name: string, block: Block, results?: string[]): string {
+function modelFunction(listing: Listing, note: string, name: string, block: CodeBlock, results?: string[]): string {
   const { states, parameters, steps } = block;
   return lines(
     `def ${name}(${listing.time}, state, par=PARAMETERS):`,
@@ -66,7 +66,7 @@ def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
     rows = rows[np.isfinite(states[rows]).all(axis=1)]
     return times[rows], states[rows]`;
 
-function adaptive({ method, step }: Job): string {
+function adaptive({ method, step }: GenerationJob): string {
   // Radau copes with stiff and mild models alike, and stops at a blow-up, where LSODA can go on for ever.
   const solver =
     method === 'dopri5' ? 'RK45'
@@ -85,7 +85,7 @@ def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
     return solution.t[finite], solution.y.T[finite]`;
 }
 
-function plot({ name, columns, model }: Job): string {
+function plot({ name, columns, model }: GenerationJob): string {
   const phase = (columns ?? model.states).length > 1;
   return lines(
     'def plot(times, rows):',
@@ -110,7 +110,7 @@ function plot({ name, columns, model }: Job): string {
   );
 }
 
-export function python(job: Job): string {
+export function python(job: GenerationJob): string {
   const listing = new Listing(job, PYTHON);
   const { rhs, jacobian, columns, slopes, states, floored } = listing;
   const header = listing.header(

@@ -1,6 +1,6 @@
-import { FLOOR_NOTE, JACOBIAN_NOTE, type Job, SLOPE_NOTE, commented, headings, lines } from './job.js';
+import { FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, SLOPE_NOTE, commented, headings, lines } from './job.js';
 import { type Language, wrap } from './language.js';
-import { type Block, Listing } from './listing.js';
+import { type CodeBlock, Listing } from './listing.js';
 import { FAILURE, FUNCTION_NAMES, PROGRAM_NAMES, settingsOf } from './settings.js';
 
 const R: Language = {
@@ -23,7 +23,7 @@ const vector = (name: string, items: readonly string[]): string =>
     ')',
   );
 
-function modelFunction(note: string, name: string, { states, parameters, steps }: Block, results: string[]): string {
+function modelFunction(note: string, name: string, { states, parameters, steps }: CodeBlock, results: string[]): string {
   return lines(
     `# ${note}`,
     `${name} <- function(time, state, par = PARAMETERS) {`,
@@ -38,7 +38,7 @@ function modelFunction(note: string, name: string, { states, parameters, steps }
   );
 }
 
-const assignments = (name: string, { results }: Block): string[] => [
+const assignments = (name: string, { results }: CodeBlock): string[] => [
   `  ${name} <- numeric(${results.length})`,
   ...results.map((text, i) => statement(`${name}[${i + 1}] <- ${text}`)),
 ];
@@ -67,7 +67,7 @@ ${SOLVE}
 }
 `;
 
-function adaptive({ method, stiff, step }: Job): string {
+function adaptive({ method, stiff, step }: GenerationJob): string {
   const solver = { dopri5: 'ode45', dop853: 'ode45', rosenbrock: 'radau' }[method as string] ?? 'lsoda';
   const jacobian = solver === 'ode45' ? '' : ' jacfunc = jacobian, jactype = "fullusr",';
   // Without a least step, lsoda answers a blow-up with an error and no rows.
@@ -89,7 +89,7 @@ ${SOLVE}
 `;
 }
 
-function plot({ columns, model }: Job): string {
+function plot({ columns, model }: GenerationJob): string {
   const phase = (columns ?? model.states).length > 1;
   return lines(
     'draw <- function(rows) {',
@@ -103,7 +103,7 @@ function plot({ columns, model }: Job): string {
   );
 }
 
-export function r(job: Job): string {
+export function r(job: GenerationJob): string {
   const listing = new Listing(job, R);
   const { rhs, jacobian, columns, slopes, states, floored } = listing;
   const header = listing.header(

@@ -6,17 +6,17 @@ import type { Listing } from './listing.js';
 
 /** `input` is a vector that is only read. */
 export type Kind = 'real' | 'integer' | 'input' | 'vector' | 'matrix' | 'parameters';
-export type Table = string[] | string[][];
+export type CoefficientTable = string[] | string[][];
 
 /** What differs between the languages with braces. Indentation is written as two spaces. */
-export interface Dialect {
+export interface StepperSyntax {
   readonly comment: (text: string) => string;
   readonly header: (result: 'real' | undefined, name: string, ...args: [Kind, string][]) => string;
   readonly constant: (name: string, value: string) => string;
   readonly variable: (kind: 'real' | 'integer', name: string, value: string) => string;
   /** Room for one value per state, or for `rows` times as many. */
   readonly array: (name: string, rows?: string) => string;
-  readonly table: (name: string, values: Table) => string;
+  readonly table: (name: string, values: CoefficientTable) => string;
   /** A statement that evaluates one of the model's functions. */
   readonly evaluate: (name: string, time: string, state: string, target: string) => string;
   readonly math: (name: 'abs' | 'max' | 'min' | 'pow' | 'sqrt') => string;
@@ -24,7 +24,7 @@ export interface Dialect {
   readonly equals: string;
 }
 
-const loop = (d: Dialect, index: string, to = 'N_STATES', from = '0'): string =>
+const loop = (d: StepperSyntax, index: string, to = 'N_STATES', from = '0'): string =>
   `for (${d.variable('integer', index, from)} ${index} < ${to}; ${index}++)`;
 
 const ATTEMPT: [Kind, string][] = [
@@ -36,10 +36,10 @@ const ATTEMPT: [Kind, string][] = [
   ['vector', 'error'],
 ];
 
-const advanceHeader = (d: Dialect): string =>
+const advanceHeader = (d: StepperSyntax): string =>
   d.header('real', 'advance', ['real', 't'], ['real', 'end'], ['real', 'h'], ['vector', 'state'], ['parameters', 'par']);
 
-const rk4 = (d: Dialect): string => `\
+const rk4 = (d: StepperSyntax): string => `\
 ${d.comment('The classical Runge-Kutta method: moves the state from t to end. Returns h, or 0 after a blow-up.')}
 ${advanceHeader(d)}
   ${['k1', 'k2', 'k3', 'k4', 'next'].map((name) => d.array(name)).join('\n  ')}
@@ -61,7 +61,7 @@ ${advanceHeader(d)}
   return h;
 }`;
 
-function dopri5(d: Dialect, listing: Listing): string {
+function dopri5(d: StepperSyntax, listing: Listing): string {
   const { a, c, error } = DOPRI5_FRACTIONS;
   const row = (fractions: typeof c): string[] =>
     fractions.map(([top, bottom]) => (bottom === 1 ? `${top}` : `${listing.number(top)}/${bottom}`));
@@ -87,7 +87,7 @@ ${d.header(undefined, 'attempt', ...ATTEMPT)}
 }`;
 }
 
-const linearAlgebra = (d: Dialect): string => `\
+const linearAlgebra = (d: StepperSyntax): string => `\
 ${d.comment('LU factorisation in place. Before column j is eliminated, row j changes places with row pivot[j].')}
 ${d.header(undefined, 'factor', ['matrix', 'w'], ['vector', 'pivot'])}
   ${loop(d, 'j')} {
@@ -124,7 +124,7 @@ ${d.header(undefined, 'substitute', ['matrix', 'w'], ['input', 'pivot'], ['vecto
   }
 }`;
 
-function rosenbrock(d: Dialect, { drifts }: Listing): string {
+function rosenbrock(d: StepperSyntax, { drifts }: Listing): string {
   const [row, timed] = [(values: number[]): string[] => values.map(String), drifts.length > 0];
   return lines(
     linearAlgebra(d),
@@ -169,7 +169,7 @@ function rosenbrock(d: Dialect, { drifts }: Listing): string {
   );
 }
 
-function adaptive(d: Dialect, limited: boolean): string {
+function adaptive(d: StepperSyntax, limited: boolean): string {
   const [abs, max, min] = [d.math('abs'), d.math('max'), d.math('min')];
   return `\
 ${d.comment('Moves the state from t to end, first trying a step h. Returns the next step, or 0 if it fails.')}
@@ -197,14 +197,14 @@ ${advanceHeader(d)}
 }
 
 /** The function `advance`, with all that it needs. */
-export function stepper(d: Dialect, listing: Listing): string {
+export function stepper(d: StepperSyntax, listing: Listing): string {
   const { method, stiff, step } = listing.job;
   if (method === 'rk4') return rk4(d);
   return lines(stiff ? rosenbrock(d, listing) : dopri5(d, listing), '', adaptive(d, step !== undefined));
 }
 
 /** A table's rows between the given brackets. */
-export function tableText(head: string, values: Table, [open, close]: string, empty = ''): string {
+export function tableText(head: string, values: CoefficientTable, [open, close]: string, empty = ''): string {
   const row = (cells: string[]): string => `${open}${cells.join(', ') || empty}${close}`;
   if (!Array.isArray(values[0])) return wrap(`${head} = ${row(values as string[])};`, '', 96);
   return lines(

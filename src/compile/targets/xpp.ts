@@ -1,6 +1,6 @@
 import { symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
-import { type Job, commented, lines } from './job.js';
+import { type GenerationJob, commented, lines } from './job.js';
 import type { Language } from './language.js';
 import { Listing } from './listing.js';
 
@@ -33,7 +33,7 @@ const XPP: Language = {
 /** XPPAUT has room for a few hundred names of each kind. */
 const MOST_JACOBIAN_ENTRIES = 100;
 
-function solverOptions({ method, stiff, rtol, atol }: Job): string[] {
+function solverOptions({ method, stiff, rtol, atol }: GenerationJob): string[] {
   if (stiff)
     return [
       '# With cvode, XPPAUT takes tol as the absolute tolerance and atol as the relative one.',
@@ -42,7 +42,7 @@ function solverOptions({ method, stiff, rtol, atol }: Job): string[] {
   return [method === 'rk4' ? '@ meth=rungekutta' : `@ meth=${method === 'dop853' ? '83dp' : '5dp'}, tol=${rtol}, atol=${atol}`];
 }
 
-export function xpp(job: Job): string {
+export function xpp(job: GenerationJob): string {
   const listing = new Listing(job, XPP);
   const { names, states, floored } = listing;
   const slopes = listing.slopes.length <= MOST_JACOBIAN_ENTRIES ? listing.slopes : [];

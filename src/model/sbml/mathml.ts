@@ -23,7 +23,7 @@ import { LIMITS, SizeGuard, tooDeep } from '../limits.js';
 import { type XmlElement, type XmlFile, childOf, elementsOf, tagOf } from './xml.js';
 
 /** What the names in a formula stand for. */
-export interface Names {
+export interface SbmlScope {
   readonly find: (id: string) => Expression | undefined;
   readonly time: Expression;
   readonly pi: Expression;
@@ -70,7 +70,7 @@ export class MathReader {
   constructor(
     private readonly xml: XmlFile,
     private readonly lambdas: ReadonlyMap<string, XmlElement>,
-    private readonly global: Names,
+    private readonly global: SbmlScope,
     private readonly warnings: Warning[],
   ) {}
 
@@ -81,7 +81,7 @@ export class MathReader {
     return formula && this.read(formula, (id) => locals?.get(id) ?? this.global.find(id));
   }
 
-  private read(element: XmlElement | undefined, find: Names['find'], parent?: XmlElement): Expression {
+  private read(element: XmlElement | undefined, find: SbmlScope['find'], parent?: XmlElement): Expression {
     if (!element) throw this.xml.error(parent ?? this.xml.root, 'a formula is missing here');
     if (++this.depth > 2 * LIMITS.nesting) throw tooDeep(this.xml.placeOf(element));
     const formula = tagOf(element) === 'apply' ? this.application(element, find) : this.operand(element, find);
@@ -89,7 +89,7 @@ export class MathReader {
     return formula;
   }
 
-  private operand(element: XmlElement, find: Names['find']): Expression {
+  private operand(element: XmlElement, find: SbmlScope['find']): Expression {
     const { xml, global } = this;
     const tag = tagOf(element);
     switch (tag === 'csymbol' ? meaningOf(element) : tag) {
@@ -140,13 +140,13 @@ export class MathReader {
   }
 
   /** Level 3 lets any number stand for a test: all but 0 are true. */
-  private test(element: XmlElement | undefined, find: Names['find'], parent: XmlElement): Expression {
+  private test(element: XmlElement | undefined, find: SbmlScope['find'], parent: XmlElement): Expression {
     const value = this.read(element, find, parent);
     const head = element && (tagOf(element) === 'apply' ? elementsOf(element)[0] : element);
     return head && TESTS.test(tagOf(head)) ? value : comparison(value, '!=', ZERO);
   }
 
-  private pieces(element: XmlElement, find: Names['find']): Expression {
+  private pieces(element: XmlElement, find: SbmlScope['find']): Expression {
     const args = elementsOf(element)
       .filter((piece) => tagOf(piece) === 'piece')
       .flatMap((piece) => {
@@ -163,7 +163,7 @@ export class MathReader {
     return piecewise(args, otherwise ? this.read(elementsOf(otherwise)[0], find, otherwise) : ZERO);
   }
 
-  private application(element: XmlElement, find: Names['find']): Expression {
+  private application(element: XmlElement, find: SbmlScope['find']): Expression {
     const { xml } = this;
     const [head, ...rest] = elementsOf(element);
     if (!head) throw xml.error(element, '<apply> is empty');

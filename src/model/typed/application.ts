@@ -4,8 +4,17 @@ import type { Expression } from '../../expression/tree.js';
 import { nearestName } from '../../support/nearest.js';
 import { type Callable, callableNames, describeArity, findCallable, logarithm, raised } from '../calls.js';
 import { GREEK_NAMES, ONLY_ODES, UNSUPPORTED } from './alphabet.js';
-import type { Parser } from './parser.js';
+import { Cursor } from './cursor.js';
 import { END_GROUP, GROUP, type Token, closerOf, isSign, isTightComma, isWhole, spanOf, splitOutside, touch } from './token.js';
+
+/** The rules of the grammar through which a call's arguments are read. */
+interface Parser extends Cursor {
+  condition(): Expression;
+  factor(): Expression;
+  exponent(from: number, isEuler: boolean): Expression;
+  argument(oneDigit: boolean): Expression;
+  deeper(cost: number, read: () => Expression): Expression;
+}
 
 /** These are never taken for parameters, unless they are declared as such. */
 const CORE_FUNCTIONS = /^(?:exp|log|ln|log10|log2|sqrt|(?:a|arc)?(?:sin|cos|tan)h?|abs)$/;

@@ -1,6 +1,6 @@
 // In `x^2(t)` and MathType's `{{x}_{1}}(t)` the bracket says what the name depends on, and is no factor.
 import { findCallable } from '../calls.js';
-import type { Context } from './context.js';
+import type { TypedText } from './context.js';
 import { END_GROUP, GROUP, type Token, closerOf, isSign, opens, spanOf } from './token.js';
 
 const isFunction = (token: Token | undefined): boolean =>
@@ -18,7 +18,7 @@ function endOfName(tokens: readonly Token[], at: number, varies: (token: Token) 
 }
 
 /** Moves each such bracket next to its name, and refuses a `(t)` that follows anything else. */
-export function withArgumentsAtNames(given: readonly Token[], context: Context): Token[] {
+export function withArgumentsAtNames(given: readonly Token[], context: TypedText): Token[] {
   const tokens = [...given];
   const dropped = new Set<Token>();
   const varies = ({ text }: Token): boolean => context.states.has(text) || context.definitions.has(text);

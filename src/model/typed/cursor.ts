@@ -2,8 +2,8 @@ import type { Expression } from '../../expression/tree.js';
 import type { InputError } from '../../support/errors.js';
 import type { Callable } from '../calls.js';
 import { LIMITS, readFigure, tooDeep } from '../limits.js';
-import { type Span, placeIn } from '../source.js';
-import type { Context } from './context.js';
+import { type TextSpan, placeIn } from '../source.js';
+import type { TypedText } from './context.js';
 import { CLOSERS, RELATIONS, type Token, closes, isEquals, isSign, isTightComma, opens, spanOf } from './token.js';
 
 /** A function that the user defined. */
@@ -35,10 +35,10 @@ export class Cursor {
 
   constructor(
     readonly tokens: Token[],
-    readonly context: Context,
+    readonly context: TypedText,
     readonly scope: Scope,
     /** Where the formula is missed if there are no tokens. */
-    protected readonly anchor: Span,
+    protected readonly anchor: TextSpan,
   ) {}
 
   get token(): Token | undefined {
@@ -50,7 +50,7 @@ export class Cursor {
   }
 
   /** From the token at `from` to the last one taken. */
-  since(from: number): Span {
+  since(from: number): TextSpan {
     return spanOf([this.tokens[from], this.tokens[Math.max(from, this.at - 1)]]);
   }
 

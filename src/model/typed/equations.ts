@@ -5,13 +5,13 @@ import type { Warning } from '../../support/errors.js';
 import { Inliner, argumentName, productOf, quotient } from '../calls.js';
 import { LIMITS, SizeGuard, type Where } from '../limits.js';
 import { inDependencyOrder } from '../order.js';
-import { type Source, type Span, placeIn } from '../source.js';
+import { type Source, type TextSpan, placeIn } from '../source.js';
 import { ONLY_ODES } from './alphabet.js';
-import { Context } from './context.js';
+import { TypedText } from './context.js';
 import type { Scope, UserFunction } from './cursor.js';
 import { detectDialect, mathematicsOf, withoutStacks } from './dialect.js';
 import { prepared, scopeOf } from './formula.js';
-import { type Line, linesOf } from './lines.js';
+import { type TypedLine, linesOf } from './lines.js';
 import { withoutMacros } from './macros.js';
 import { fromMatlab } from './matlab.js';
 import { Parser } from './parser.js';
@@ -20,7 +20,7 @@ import { statementsOf } from './statements.js';
 import type { Token } from './token.js';
 
 /** What a block of equations says. */
-export interface System {
+export interface TypedSystem {
   readonly time: string;
   readonly states: readonly string[];
   readonly parameters: readonly string[];
@@ -34,14 +34,14 @@ export interface System {
 
 class SystemReader {
   private readonly scope: Scope;
-  private readonly functionLines = new Map<string, Line>();
+  private readonly functionLines = new Map<string, TypedLine>();
   /** Undefined while the function's own body is being read. */
   private readonly functions = new Map<string, UserFunction | undefined>();
   private readonly inliner = new Inliner();
 
   constructor(
-    private readonly lines: readonly Line[],
-    private readonly context: Context,
+    private readonly lines: readonly TypedLine[],
+    private readonly context: TypedText,
   ) {
     for (const line of lines)
       if (line.head.kind === 'definition' && line.head.formals) this.functionLines.set(line.head.name, line);
@@ -49,11 +49,11 @@ class SystemReader {
     this.scope = { ...scopeOf(formulas, context), findFunction: (name) => this.findFunction(name) };
   }
 
-  private where(span: Span): Where {
+  private where(span: TextSpan): Where {
     return () => placeIn(this.context.source, span);
   }
 
-  private parse(tokens: readonly Token[], anchor: Span, bound?: Scope['bound']): Expression {
+  private parse(tokens: readonly Token[], anchor: TextSpan, bound?: Scope['bound']): Expression {
     return new Parser(prepared(tokens, this.scope, this.context), this.context, { ...this.scope, bound }, anchor).whole();
   }
 
@@ -85,7 +85,7 @@ class SystemReader {
     return this.functions.get(name.text);
   }
 
-  private rate({ head, right }: Line): Expression {
+  private rate({ head, right }: TypedLine): Expression {
     const rate = this.parse(right, head.span);
     if (head.kind !== 'derivative' || head.coefficient.length === 0) return rate;
     const coefficient = this.parse(head.coefficient, head.span);
@@ -94,10 +94,10 @@ class SystemReader {
     return isOne(coefficient.numerator) ? scaled : quotient(scaled, coefficient.numerator);
   }
 
-  read(): System {
+  read(): TypedSystem {
     const { context } = this;
     const [rates, defined, initial, values] = [0, 1, 2, 3].map(() => new Map<string, Expression>());
-    const spans = new Map<string, Span>();
+    const spans = new Map<string, TextSpan>();
     const guard = new SizeGuard();
     for (const line of this.lines) {
       const { head } = line;
@@ -113,10 +113,10 @@ class SystemReader {
     const ordered = inDependencyOrder(defined, (circle) => {
       const how = circle.length > 2 ? `: ${circle.join(' -> ')}` : '';
       const cure = 'Algebraic equations and maps are not supported: solve for the name.';
-      throw context.error(spans.get(circle[0]) as Span, `${circle[0]} is defined in terms of itself${how}`, cure);
+      throw context.error(spans.get(circle[0]) as TextSpan, `${circle[0]} is defined in terms of itself${how}`, cure);
     });
-    for (const [name, value] of ordered) guard.check(value, this.where(spans.get(name) as Span), name);
-    for (const [name, rate] of rates) guard.check(rate, this.where(spans.get(name) as Span));
+    for (const [name, value] of ordered) guard.check(value, this.where(spans.get(name) as TextSpan), name);
+    for (const [name, rate] of rates) guard.check(rate, this.where(spans.get(name) as TextSpan));
     const free = symbolsOf([...rates.values(), ...ordered.values()]);
     return {
       time: context.time,
@@ -131,7 +131,7 @@ class SystemReader {
 }
 
 /** In a program, `r = 1.5` gives a parameter its value. */
-function withParameters(system: System): System {
+function withParameters(system: TypedSystem): TypedSystem {
   const numbers = system.definitions.filter(({ value }) => symbolsOf(value).size === 0);
   const values = new Map(numbers.map(({ name, value }) => [name, value]));
   const definitions = system.definitions.filter(({ name }) => !values.has(name));
@@ -141,11 +141,11 @@ function withParameters(system: System): System {
 }
 
 /** `declared` are the names that a spec gives values to. They settle what a run of letters or `e^x` means. */
-export function readSystem(typed: Source, declared: Iterable<string>, warnings: Warning[]): System {
+export function readSystem(typed: Source, declared: Iterable<string>, warnings: Warning[]): TypedSystem {
   const program = fromMatlab(typed);
   const source = program ?? withoutMacros(typed);
   const dialect = detectDialect(source);
-  const context = new Context(source, dialect, declared, warnings);
+  const context = new TypedText(source, dialect, declared, warnings);
   const delimited = dialect === 'latex' ? mathematicsOf(source.text) : undefined;
   const tokens = scan(source, dialect, context.known, delimited ?? withoutStacks(source.text));
   const statements = statementsOf(tokens, delimited !== undefined || dialect === 'mathematica', context);

@@ -1,12 +1,12 @@
 // What all the formulas of one text share: which names they use, and what none of them may contain.
 import { ONLY_ODES } from './alphabet.js';
 import { withArgumentsAtNames } from './arguments.js';
-import type { Context } from './context.js';
+import type { TypedText } from './context.js';
 import type { Scope } from './cursor.js';
 import { splitWords } from './letters.js';
 import { END_GROUP, GROUP, type Token, closes, isSign, isWhole, opens, spanOf, touch } from './token.js';
 
-export function scopeOf(formulas: readonly (readonly Token[])[], context: Context): Scope {
+export function scopeOf(formulas: readonly (readonly Token[])[], context: TypedText): Scope {
   const used = new Set<string>();
   let isEulerFree = !context.known.has('e');
   for (const tokens of formulas.map((formula) => withArgumentsAtNames(formula, context))) {
@@ -28,7 +28,7 @@ export function differentialAt(tokens: readonly Token[], at: number): string | u
 }
 
 /** Whether a Wiener process enters here: `dW`, `dW_t`, `dB(t)` or a dotted W. */
-export function isNoiseAt(tokens: readonly Token[], at: number, context: Context): boolean {
+export function isNoiseAt(tokens: readonly Token[], at: number, context: TypedText): boolean {
   const { text, derivative } = tokens[at];
   const name = derivative?.of ?? differentialAt(tokens, at);
   if (name === undefined || context.known.has(name) || (context.known.has(text) && text !== 'd')) return false;
@@ -39,7 +39,7 @@ export function isNoiseAt(tokens: readonly Token[], at: number, context: Context
   );
 }
 
-function refuseDerivatives(tokens: readonly Token[], context: Context): void {
+function refuseDerivatives(tokens: readonly Token[], context: TypedText): void {
   for (const [at, token] of tokens.entries()) {
     if (token.kind !== 'name' && !isSign(token, '\\dv')) continue;
     if (isNoiseAt(tokens, at, context)) {
@@ -90,7 +90,7 @@ function refuseDerivatives(tokens: readonly Token[], context: Context): void {
 const SUPERSCRIPT_LABEL = /^(?:0|max|min|in|out|on|off|eff|tot|crit|opt)$/;
 
 /** A chemostat's `S^0` is no power, and a PDF's `10−3` and `e−kx` have lost theirs. */
-function checkPowers(tokens: readonly Token[], context: Context): void {
+function checkPowers(tokens: readonly Token[], context: TypedText): void {
   const isBareMinus = (at: number): boolean =>
     context.source.text[tokens[at]?.start] === '−' && touch(tokens[at - 1], tokens[at]) && touch(tokens[at], tokens[at + 1]);
   for (const [at, token] of tokens.entries()) {
@@ -113,7 +113,7 @@ function checkPowers(tokens: readonly Token[], context: Context): void {
 }
 
 /** The tokens of a formula, ready for the parser. */
-export function prepared(tokens: readonly Token[], scope: Scope, context: Context): Token[] {
+export function prepared(tokens: readonly Token[], scope: Scope, context: TypedText): Token[] {
   refuseDerivatives(tokens, context);
   checkPowers(tokens, context);
   return splitWords(withArgumentsAtNames(tokens, context), scope.used, context);

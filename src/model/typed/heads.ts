@@ -1,11 +1,11 @@
 // What the left side of an equation says.
-import type { Span } from '../source.js';
+import type { TextSpan } from '../source.js';
 import { ONLY_ODES, plainName } from './alphabet.js';
-import type { Context } from './context.js';
+import type { TypedText } from './context.js';
 import { assembleNames } from './names.js';
 import { type Token, closerOf, closes, isSign, opens, spanOf, splitOutside, touch } from './token.js';
 
-export type Head = { readonly name: string; readonly span: Span } &
+export type Head = { readonly name: string; readonly span: TextSpan } &
   /** `primed` is the name that `x'` would be, were it no derivative. */
   (
     | { readonly kind: 'derivative'; readonly time?: string; readonly coefficient: readonly Token[]; readonly primed?: string }
@@ -47,7 +47,10 @@ function shapeOf(tokens: readonly Token[]): string {
 
 const isBalanced = (tokens: readonly Token[]): boolean => tokens.filter(opens).length === tokens.filter(closes).length;
 
-function derivativeIn(tokens: readonly Token[], context: Context): { name: string; time?: string; primed?: string } | undefined {
+function derivativeIn(
+  tokens: readonly Token[],
+  context: TypedText,
+): { name: string; time?: string; primed?: string } | undefined {
   const [first, argument] = tokens.filter((token) => !opens(token) && !closes(token));
   const shape = shapeOf(tokens);
   if (first?.derivative?.order === 1 && shape === `${first.text}${argument ? ` ${argument.text}` : ''}`) {
@@ -82,7 +85,7 @@ const REFUSALS: readonly [RegExp, string, string?][] = [
   [/d.*,.*d|^[^,]*_t$(?<=^._t)/, 'partial differential equations are not supported'],
 ];
 
-function refusalOf(pieces: readonly Token[], context: Context): [string, string] | undefined {
+function refusalOf(pieces: readonly Token[], context: TypedText): [string, string] | undefined {
   const typed = context
     .quote(spanOf(pieces))
     .replaceAll(/\\partial|∂/g, 'd')
@@ -92,7 +95,7 @@ function refusalOf(pieces: readonly Token[], context: Context): [string, string]
   return message === undefined ? undefined : [message, cure];
 }
 
-function definitionIn(tokens: readonly Token[], context: Context): Head | undefined {
+function definitionIn(tokens: readonly Token[], context: TypedText): Head | undefined {
   const span = spanOf(tokens);
   const open = tokens.findIndex(opens);
   const stem = open < 0 ? tokens : tokens.slice(0, open);
@@ -113,7 +116,7 @@ function definitionIn(tokens: readonly Token[], context: Context): Head | undefi
 }
 
 /** Undefined where it is none of the kinds. A coefficient may stand before a derivative, as in `C dV/dt`. */
-function recognise(tokens: readonly Token[], context: Context): Head | undefined {
+function recognise(tokens: readonly Token[], context: TypedText): Head | undefined {
   for (let from = Math.max(0, tokens.length - LONGEST_DERIVATIVE); from < tokens.length; from++) {
     const found = isBalanced(tokens.slice(from)) ? derivativeIn(tokens.slice(from), context) : undefined;
     if (!found) continue;
@@ -142,12 +145,16 @@ function recognise(tokens: readonly Token[], context: Context): Head | undefined
 }
 
 /** For one of the sides in `dx/dt = F(x, y) = ...`: the name, where it is no more than a label. */
-export function labelIn(tokens: readonly Token[], context: Context): Head | undefined {
+export function labelIn(tokens: readonly Token[], context: TypedText): Head | undefined {
   const head = tokens.length > 0 && (tokens.length === 1 || opens(tokens[1])) ? definitionIn(tokens, context) : undefined;
   return head?.kind === 'definition' ? head : undefined;
 }
 
-export function readHead(pieces: readonly Token[], join: (tokens: readonly Token[]) => readonly Token[], context: Context): Head {
+export function readHead(
+  pieces: readonly Token[],
+  join: (tokens: readonly Token[]) => readonly Token[],
+  context: TypedText,
+): Head {
   const span = spanOf(pieces);
   const refusal = refusalOf(pieces, context);
   // `Delta1` and `u_t` are fine names for a definition, so only what is no name at all is refused on sight.

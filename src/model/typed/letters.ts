@@ -1,7 +1,7 @@
 // Which letters make one name. In LaTeX each stands alone and in plain text they make a word, but people mix the two.
 import { findCallable } from '../calls.js';
 import { GREEK_NAMES } from './alphabet.js';
-import type { Context } from './context.js';
+import type { TypedText } from './context.js';
 import { type Token, isSign, opens, spanOf, touch } from './token.js';
 
 const LONGEST_WORD = 30;
@@ -12,7 +12,7 @@ const spell = (letters: readonly Token[]): string => letters.map((letter) => let
 const stemOf = (name: string): string => /^[A-Za-z]*/.exec(name)?.[0] ?? '';
 
 /** The number of letters at the end of a run that spell a function whose backslash was left out. */
-function functionAtEnd(run: readonly Token[], next: Token | undefined, context: Context): number {
+function functionAtEnd(run: readonly Token[], next: Token | undefined, context: TypedText): number {
   const [word, last] = [spell(run), run[run.length - 1]];
   const endsInState = context.states.has(last.text);
   if (!opens(next)) {
@@ -37,7 +37,7 @@ class Joiner {
 
   constructor(
     tokens: readonly Token[],
-    private readonly context: Context,
+    private readonly context: TypedText,
     private readonly warns: boolean,
   ) {
     this.stems = new Set([...context.known].map(stemOf));
@@ -79,7 +79,7 @@ class Joiner {
 }
 
 /** Without braces, a subscript takes one letter in LaTeX but the whole run in Word. */
-function isSubscript(tokens: readonly Token[], at: number, run: readonly Token[], context: Context): boolean {
+function isSubscript(tokens: readonly Token[], at: number, run: readonly Token[], context: TypedText): boolean {
   if (!isSign(tokens[at - 1], '_')) return isSign(tokens[at - 2], '_') && opens(tokens[at - 1]);
   const word = spell(run);
   const isLatex = context.dialect === 'latex';
@@ -102,7 +102,7 @@ function isSubscript(tokens: readonly Token[], at: number, run: readonly Token[]
 /** A function that joins the letters that spell a function, a Greek letter or a known name, in any part of `all`. */
 export function letterJoiner(
   all: readonly Token[],
-  context: Context,
+  context: TypedText,
   warns: boolean,
 ): (tokens: readonly Token[]) => readonly Token[] {
   if (!all.some((token) => token.style === 'letter')) return (tokens) => tokens;
@@ -139,7 +139,7 @@ function factorsOf(word: string, isName: (piece: string) => boolean): string[] |
  * A plain word stays one name, with a warning where it looks like a product. One that touches another name,
  * as `SI` does in `βSI`, is mathematical text, and falls into the names of the model that it is made of.
  */
-export function splitWords(tokens: readonly Token[], used: ReadonlySet<string>, context: Context): Token[] {
+export function splitWords(tokens: readonly Token[], used: ReadonlySet<string>, context: TypedText): Token[] {
   const isName = (piece: string): boolean => used.has(piece) || context.known.has(piece);
   return tokens.flatMap((token, at) => {
     const { kind, text, style } = token;
@@ -162,7 +162,7 @@ export function splitWords(tokens: readonly Token[], used: ReadonlySet<string>, 
 }
 
 /** `rx` and `ahN` are coefficients and a state, even where r, a and h occur nowhere else. */
-function withNewFactor(word: string, context: Context): string[] | undefined {
+function withNewFactor(word: string, context: TypedText): string[] | undefined {
   const [, head, rest] = /^([a-z]{2,7})([A-Z]{1,3})$/.exec(word) ?? /^([A-Za-z]\d?)([A-Za-z]{1,2}\d?)$/.exec(word) ?? [];
   if (head === undefined || (head.length > 3 && !GREEK_NAMES.has(head))) return undefined;
   const states = context.states.has(rest) ? [rest] : factorsOf(rest, (piece) => context.states.has(piece));

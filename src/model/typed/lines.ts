@@ -2,14 +2,14 @@
 import { LIMITS, tooManyStates } from '../limits.js';
 import { placeIn } from '../source.js';
 import { ONLY_ODES } from './alphabet.js';
-import type { Context } from './context.js';
+import type { TypedText } from './context.js';
 import { differentialAt, isNoiseAt } from './formula.js';
 import { type Head, labelIn, readHead } from './heads.js';
 import { letterJoiner } from './letters.js';
 import { assembleNames } from './names.js';
 import { RELATIONS, type Token, isEquals, isSign, spanOf, splitOutside } from './token.js';
 
-export interface Line {
+export interface TypedLine {
   readonly head: Head;
   readonly right: readonly Token[];
   /** Mathematica's `a -> 1`, which gives a parameter its value. */
@@ -23,7 +23,7 @@ interface Draft {
   readonly isRule: boolean;
 }
 
-function draftOf(statement: readonly Token[], join: ReturnType<typeof letterJoiner>, context: Context): Draft {
+function draftOf(statement: readonly Token[], join: ReturnType<typeof letterJoiner>, context: TypedText): Draft {
   const isRule = context.dialect === 'mathematica' && !statement.some(isEquals);
   const marks: Token[] = [];
   const sides = splitOutside(
@@ -46,7 +46,7 @@ function draftOf(statement: readonly Token[], join: ReturnType<typeof letterJoin
 }
 
 /** `dx = f dt + g dW` */
-function refuseDifferential(left: readonly Token[], right: readonly Token[], context: Context): void {
+function refuseDifferential(left: readonly Token[], right: readonly Token[], context: TypedText): void {
   if (!right.some((_, at) => differentialAt(right, at) === 't')) return;
   const isNoisy = right.some((_, at) => isNoiseAt(right, at, context) || /^[BWZwz]/.test(differentialAt(right, at) ?? ''));
   if (isNoisy) throw context.error(spanOf(left), 'noise (a stochastic differential equation) is not supported', ONLY_ODES);
@@ -54,7 +54,7 @@ function refuseDifferential(left: readonly Token[], right: readonly Token[], con
 }
 
 /** Beside `dx/dt`, a line `\beta' = ...` defines a primed name if the other lines use that name. */
-function settlePrimes(drafts: readonly Draft[], context: Context): void {
+function settlePrimes(drafts: readonly Draft[], context: TypedText): void {
   if (!drafts.some(({ head }) => head.kind === 'derivative' && head.primed)) return;
   if (!drafts.some(({ head }) => head.kind === 'derivative' && !head.primed)) return;
   const used = new Set(drafts.flatMap(({ sides }) => assembleNames(sides[0], context).map(({ text }) => text)));
@@ -65,7 +65,7 @@ function settlePrimes(drafts: readonly Draft[], context: Context): void {
   }
 }
 
-function declare(drafts: readonly Draft[], context: Context): void {
+function declare(drafts: readonly Draft[], context: TypedText): void {
   const earlier = new Map<string, Head>();
   let timed: Head | undefined;
   for (const { head, isRule } of drafts) {
@@ -109,7 +109,7 @@ function declare(drafts: readonly Draft[], context: Context): void {
 }
 
 /** `x_i' = ..., i = 1, 2` stands for several equations. */
-function refuseFamilies(drafts: readonly Draft[], context: Context): void {
+function refuseFamilies(drafts: readonly Draft[], context: TypedText): void {
   const indices = new Set([...context.states].map((state) => /_([ijkn])$/.exec(state)?.[1]));
   const range = drafts.find(
     ({ head, sides }) =>
@@ -129,8 +129,8 @@ function withoutLabels(
   { head, isRule }: Draft,
   sides: readonly Token[][],
   used: ReadonlyMap<string, number>,
-  context: Context,
-): Line[] {
+  context: TypedText,
+): TypedLine[] {
   if (head.kind === 'initial') {
     const last = sides[sides.length - 1];
     const right = splitOutside(last, (at) => RELATIONS.has(last[at].text))[0];
@@ -160,7 +160,7 @@ function withoutLabels(
   return [head, ...needed].map((each) => ({ head: each, right: formulas[0] }));
 }
 
-export function linesOf(statements: readonly Token[][], all: readonly Token[], context: Context): Line[] {
+export function linesOf(statements: readonly Token[][], all: readonly Token[], context: TypedText): TypedLine[] {
   const joinHead = letterJoiner(all, context, false);
   let derivatives = 0;
   const drafts = statements.map((statement) => {

@@ -1,6 +1,6 @@
 // Joins a letter with its subscript, accents, primes and star into one ASCII name: `\hat{\beta}_1'` gives `beta1_hat_prime`.
 import { ONLY_ODES, plainName } from './alphabet.js';
-import type { Context } from './context.js';
+import type { TypedText } from './context.js';
 import { END_GROUP, GROUP, type Token, closerOf, closes, isSign, isWhole, opens, spanOf, touch } from './token.js';
 
 const MOST_DECORATIONS = 20;
@@ -21,7 +21,7 @@ function scriptAt(tokens: readonly Token[], at: number): { script: readonly Toke
     : { script: tokens.slice(at + 1, close), next: close + 1 };
 }
 
-function subscriptText(script: readonly Token[], whole: readonly Token[], context: Context): string {
+function subscriptText(script: readonly Token[], whole: readonly Token[], context: TypedText): string {
   const parts = script.filter((token) => !isSign(token, GROUP, END_GROUP, '_'));
   if (parts.length > 2 && parts[0].kind === 'name' && isSign(parts[1], '+', '-')) {
     const isDelay = parts[0].text === context.time && parts[1].text === '-';
@@ -54,7 +54,7 @@ class Name {
     this.marks.push(...marks.split(' '));
   }
 
-  token(start: number, end: number, context: Context): Token {
+  token(start: number, end: number, context: TypedText): Token {
     const { base, subscript, marks } = this;
     const isVerbatim = subscript === '' && context.known.has(base.text);
     const bare = isVerbatim ? base.text : plainName(subscript === '' ? base.text : joinSubscript(base.text, subscript));
@@ -76,7 +76,7 @@ const joinSubscript = (base: string, subscript: string): string =>
   /_[A-Za-z]+$/.test(base) && /^\d+$/.test(subscript) ? base + subscript : `${base}_${subscript}`;
 
 /** A superscript that is no power: the sign in `k^+`. The number in `a^{(2)}` may be either. */
-function labelOf(script: readonly Token[], isBraced: boolean, after: Token | undefined, context: Context): string | undefined {
+function labelOf(script: readonly Token[], isBraced: boolean, after: Token | undefined, context: TypedText): string | undefined {
   if (context.dialect !== 'latex') return undefined;
   if (isBraced && script.length === 3 && isSign(script[0], '(') && isWhole(script[1])) {
     const cure = 'Write a power without the round brackets, and a label as a subscript.';
@@ -88,7 +88,7 @@ function labelOf(script: readonly Token[], isBraced: boolean, after: Token | und
 }
 
 /** Takes the superscript at `at` where it belongs to the name. Returns the position after it, or undefined. */
-function takeSuperscript(tokens: readonly Token[], at: number, name: Name, context: Context): number | undefined {
+function takeSuperscript(tokens: readonly Token[], at: number, name: Name, context: TypedText): number | undefined {
   // Outside LaTeX, the subscript in x^n₁ belongs to n.
   if (context.dialect !== 'latex' && tokens[at + 1]?.kind === 'name') return undefined;
   const { script, next } = scriptAt(tokens, at + 1);
@@ -108,7 +108,7 @@ function takeSuperscript(tokens: readonly Token[], at: number, name: Name, conte
 }
 
 /** Takes a subscript in any notation: `c_1`, `c_{1}`, `c1` after a lone letter, or `c[1]`. */
-function takeSubscript(tokens: readonly Token[], at: number, from: number, name: Name, context: Context): number | undefined {
+function takeSubscript(tokens: readonly Token[], at: number, from: number, name: Name, context: TypedText): number | undefined {
   const [before, token] = [tokens[at - 1], tokens[at]];
   if (isSign(token, '_')) {
     const { script, next } = scriptAt(tokens, at + 1);
@@ -130,7 +130,7 @@ function takeSubscript(tokens: readonly Token[], at: number, from: number, name:
 }
 
 /** The name that begins at `from`, perhaps within braces and accents, and the position after it. */
-function nameAt(tokens: readonly Token[], from: number, context: Context): { found: Token[]; next: number } | undefined {
+function nameAt(tokens: readonly Token[], from: number, context: TypedText): { found: Token[]; next: number } | undefined {
   let at = from;
   while (at < from + MOST_DECORATIONS && (tokens[at]?.kind === 'accent' || isSign(tokens[at], GROUP))) at++;
   if (tokens[at]?.kind !== 'name') return undefined;
@@ -171,7 +171,7 @@ function withoutSubscriptCalls(tokens: readonly Token[]): Token[] {
   return result;
 }
 
-export function assembleNames(pieces: readonly Token[], context: Context, nesting = 0): Token[] {
+export function assembleNames(pieces: readonly Token[], context: TypedText, nesting = 0): Token[] {
   const tokens = context.dialect === 'mathematica' ? withoutSubscriptCalls(pieces) : pieces;
   const result: Token[] = [];
   for (let at = 0; at < tokens.length;) {

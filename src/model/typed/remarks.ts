@@ -1,7 +1,7 @@
 // Labels and words around an equation, which would otherwise pass for factors.
 import { findCallable } from '../calls.js';
 import { GREEK_NAMES } from './alphabet.js';
-import type { Context } from './context.js';
+import type { TypedText } from './context.js';
 import { type Token, closes, isEquals, isSign, opens, spanOf, touch } from './token.js';
 
 /** These count as the number of an equation only where they stand well apart. */
@@ -10,17 +10,17 @@ export const WIDE_GAP = /\s\s|\t|(?:\\[;: ]\s*){3}|~~|\\(?:hspace|hfill|hskip|ke
 const ITEM = /^\(?(?:[a-h]|i{1,3}|iv|vi{0,3})\)$/;
 const PROSE = /^(?:is|are|the|The|per|of|denotes|represents)$/;
 
-const isWord = (token: Token | undefined, context: Context): boolean =>
+const isWord = (token: Token | undefined, context: TypedText): boolean =>
   token?.kind === 'name' &&
   /^[A-Za-z][a-z]{3,}$/.test(token.text) &&
   !GREEK_NAMES.has(token.text) &&
   !context.known.has(token.text) &&
   !findCallable(token.text);
 
-const remarkAt = (tokens: readonly Token[], context: Context): Error =>
+const remarkAt = (tokens: readonly Token[], context: TypedText): Error =>
   context.ambiguous(spanOf(tokens), 'a factor', 'a remark', 'Write * beside a factor, and # before a remark.');
 
-function refuseProse(tokens: readonly Token[], context: Context): void {
+function refuseProse(tokens: readonly Token[], context: TypedText): void {
   for (const [at, token] of tokens.entries()) {
     const next = tokens[at + 1];
     const isSentence = PROSE.test(token.text) && !context.known.has(token.text) && next?.kind === 'name' && next.text.length > 1;
@@ -33,7 +33,7 @@ function refuseProse(tokens: readonly Token[], context: Context): void {
     throw remarkAt([first], context);
 }
 
-function withoutTail(tokens: Token[], context: Context): Token[] {
+function withoutTail(tokens: Token[], context: TypedText): Token[] {
   const isBracketed = closes(tokens.at(-1));
   const from = isBracketed ? tokens.findLastIndex(opens) : tokens.length - 1;
   const [before, tail] = [tokens[from - 1], tokens.slice(from)];
@@ -47,7 +47,7 @@ function withoutTail(tokens: Token[], context: Context): Token[] {
 }
 
 /** Drops the `(a)` or `(ii)` of a list from an equation. Words, as in `b*x*y (prey)`, are refused. */
-export function withoutRemarks(tokens: Token[], context: Context): Token[] {
+export function withoutRemarks(tokens: Token[], context: TypedText): Token[] {
   const close = tokens.slice(0, 5).findIndex(closes);
   const isItem =
     close > 0 && ITEM.test(context.quote(spanOf(tokens.slice(0, close + 1)))) && !isSign(tokens[close + 1], '*', '=');

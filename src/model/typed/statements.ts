@@ -1,5 +1,5 @@
 // Cuts a text's tokens into equations. Lines go on, end in punctuation, carry numbers and stand in lists.
-import type { Context } from './context.js';
+import type { TypedText } from './context.js';
 import { OTHER_NUMBER, WIDE_GAP, withoutRemarks } from './remarks.js';
 import {
   END_GROUP,
@@ -36,7 +36,7 @@ const isOperator = (token: Token | undefined): boolean =>
   isSign(token, '+', '-', '*', '/', '^', '±', '\\over') || isEquals(token);
 
 /** Takes equations out of the lists and calls of Maple and Mathematica: `sys = NDSolve[{first, second}, ...]`. */
-function unwrapLists(tokens: readonly Token[], context: Context): readonly Token[] {
+function unwrapLists(tokens: readonly Token[], context: TypedText): readonly Token[] {
   const isEquation = (token: Token): boolean => isEquals(token) || (context.dialect === 'mathematica' && isSign(token, '->'));
   const result: Token[] = [];
   for (let at = 0; at < tokens.length; at++) {
@@ -103,7 +103,7 @@ function chunksOf(tokens: readonly Token[], linesAreSpaces: boolean): Chunk[] {
 }
 
 /** Drops `(2.1)` from the end of a line where a wide gap sets it apart, and `(1)`, `1.` or `1)` from before an equation. */
-function withoutNumbers(chunk: Chunk, context: Context): void {
+function withoutNumbers(chunk: Chunk, context: TypedText): void {
   const { tokens } = chunk;
   const { text } = context.source;
   const isNumber = (part: readonly Token[]): boolean => EQUATION_NUMBER.test(context.quote(spanOf(part)));
@@ -130,7 +130,7 @@ function continues(previous: Chunk, chunk: Chunk): boolean {
   return chunk.separation === SPACE && !hasRelation(chunk.tokens);
 }
 
-function append(previous: Chunk, chunk: Chunk, context: Context): void {
+function append(previous: Chunk, chunk: Chunk, context: TypedText): void {
   const [last, first] = [previous.tokens[previous.tokens.length - 1], chunk.tokens[0]];
   // Some journals repeat the sign at which a line is broken.
   if (isSign(last, '-') && isSign(first, '-'))
@@ -149,7 +149,7 @@ function append(previous: Chunk, chunk: Chunk, context: Context): void {
 }
 
 /** A PDF's dx/dt is copied as `dx` on one line and `dt = ...` on the next. */
-function isSplitDerivative(above: Chunk, below: Chunk, context: Context): boolean {
+function isSplitDerivative(above: Chunk, below: Chunk, context: TypedText): boolean {
   const equals = below.tokens.findIndex(isEquals);
   if (above.hasEquals || below.separation !== LINE || equals < 1 || context.dialect !== 'plain') return false;
   const [top, bottom] = [above.tokens, below.tokens.slice(0, equals)].map((part) =>
@@ -159,7 +159,7 @@ function isSplitDerivative(above: Chunk, below: Chunk, context: Context): boolea
 }
 
 /** Says nothing about the model: a label, a command of a computer algebra system, or the `x` of `x, y > 0`. */
-function isAside({ tokens, end }: Chunk, rest: readonly Chunk[], context: Context): boolean {
+function isAside({ tokens, end }: Chunk, rest: readonly Chunk[], context: TypedText): boolean {
   if (HOUSEKEEPING.test(tokens[0].text)) return true;
   if (end?.text === 'colon' && context.dialect !== 'maple') return tokens.every((token) => !isOperator(token));
   const next = rest.find((chunk) => chunk.hasEquals || !isSign(chunk.end, ',') || hasRelation(chunk.tokens));
@@ -167,7 +167,7 @@ function isAside({ tokens, end }: Chunk, rest: readonly Chunk[], context: Contex
 }
 
 /** The equations of a text, each with an equals sign. `linesAreSpaces` holds where something else ends equations. */
-export function statementsOf(all: readonly Token[], linesAreSpaces: boolean, context: Context): Token[][] {
+export function statementsOf(all: readonly Token[], linesAreSpaces: boolean, context: TypedText): Token[][] {
   const merged: Chunk[] = [];
   for (const chunk of chunksOf(unwrapLists(all, context), linesAreSpaces)) {
     const previous = merged.at(-1);

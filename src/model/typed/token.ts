@@ -1,7 +1,7 @@
-import type { Span } from '../source.js';
+import type { TextSpan } from '../source.js';
 
 /** A word, number or sign. The text is the same however it was typed: `−` gives `-`, and `\beta` and `β` give `beta`. */
-export interface Token extends Span {
+export interface Token extends TextSpan {
   /** An `accent` stands before its letter, as `\hat` does, and a `mark` after it. A `break` may end an equation. */
   readonly kind: 'number' | 'name' | 'function' | 'sign' | 'accent' | 'mark' | 'break';
   readonly text: string;
@@ -39,7 +39,7 @@ export const isEquals = (token: Token | undefined): boolean => isSign(token, '='
 export const touch = (a: Token | undefined, b: Token | undefined): boolean => a !== undefined && a.end === b?.start;
 export const isWhole = (token: Token | undefined): boolean => token?.kind === 'number' && /^\d+$/.test(token.text);
 
-export const spanOf = (tokens: readonly Token[]): Span => ({ start: tokens[0].start, end: tokens[tokens.length - 1].end });
+export const spanOf = (tokens: readonly Token[]): TextSpan => ({ start: tokens[0].start, end: tokens[tokens.length - 1].end });
 
 export const hasRelation = (tokens: readonly Token[]): boolean =>
   splitOutside(tokens, (at) => isSign(tokens[at], '∈', ...RELATIONS)).length > 1;

@@ -4,10 +4,10 @@ import { InputError, type Place } from '../../support/errors.js';
 import { negation } from '../calls.js';
 import { readFigure } from '../limits.js';
 import { ONLY_ODES } from '../typed/alphabet.js';
-import type { Line } from './lines.js';
+import type { XppLine } from './lines.js';
 
 /** `name=text` on a line. */
-export interface Assignment extends Line {
+export interface Assignment extends XppLine {
   readonly name: string;
 }
 
@@ -45,7 +45,7 @@ function refuse(what: string, place: Place): never {
 }
 
 /** `a=1, b=2 c=3`. A name without a value has 0. */
-export function assignmentsIn({ text, place }: Line): Assignment[] {
+export function assignmentsIn({ text, place }: XppLine): Assignment[] {
   const items = text
     .replaceAll(/\s+/g, ' ')
     .replaceAll(/ ?= ?/g, '=')
@@ -69,7 +69,7 @@ export function figureOf({ name, text, place }: Assignment): Expression {
   throw new InputError(message, { place, cure: `Write a number. A formula needs a derived parameter: !${name}=...` });
 }
 
-function readCommand(command: string, line: Line, into: Declarations): void {
+function readCommand(command: string, line: XppLine, into: Declarations): void {
   const { text, place } = line;
   const [, name = '', rest = ''] = /^([^\s={]*)\s*[={]?(.*)$/.exec(text) ?? [];
   const refused = REFUSED_COMMANDS.find(([pattern]) => pattern.test(command));
@@ -86,7 +86,7 @@ function readCommand(command: string, line: Line, into: Declarations): void {
     throw new InputError(`XPPAUT has no command ${command}`, { place, cure: 'A comment begins with #.' });
 }
 
-function readEquation({ text: whole, place }: Line, into: Declarations): void {
+function readEquation({ text: whole, place }: XppLine, into: Declarations): void {
   const equals = whole.indexOf('=');
   if (equals < 0)
     throw new InputError('this line is neither a command nor an equation', {
@@ -112,7 +112,7 @@ function readEquation({ text: whole, place }: Line, into: Declarations): void {
     });
 }
 
-export function declarationsOf(lines: readonly Line[]): Declarations {
+export function declarationsOf(lines: readonly XppLine[]): Declarations {
   const found: Declarations = { quantities: [], initial: [], options: [], sets: [], ignored: [] };
   for (const line of lines) {
     const [, command, rest] = /^([A-Za-z]+)\s+([^\s='(/].*)$/.exec(line.text) ?? [];

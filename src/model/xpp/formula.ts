@@ -19,7 +19,7 @@ import { LIMITS, pastLimit, readFigure, tooDeep } from '../limits.js';
 import { ONLY_ODES, table } from '../typed/alphabet.js';
 
 /** What a formula may refer to. Names arrive in lower case. */
-export interface Names {
+export interface XppScope {
   readonly value: (name: string, place: Place) => Expression;
   readonly callable: (name: string, place: Place) => Callable | undefined;
   /** The quantity that was declared `by` places after this one. */
@@ -51,7 +51,7 @@ class FormulaReader {
   constructor(
     text: string,
     private readonly place: Place,
-    private readonly names: Names,
+    private readonly names: XppScope,
   ) {
     this.tokens = text.toLowerCase().replaceAll(/\s+/g, '').match(TOKEN) ?? [];
   }
@@ -209,5 +209,5 @@ class FormulaReader {
   }
 }
 
-export const readFormula = (text: string, place: Place, names: Names): Expression =>
+export const readFormula = (text: string, place: Place, names: XppScope): Expression =>
   new FormulaReader(text, place, names).whole();

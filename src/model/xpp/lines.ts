@@ -2,7 +2,7 @@
 import { InputError, type Place } from '../../support/errors.js';
 import { LIMITS, pastLimit } from '../limits.js';
 
-export interface Line {
+export interface XppLine {
   readonly text: string;
   readonly place: Place;
 }
@@ -12,7 +12,7 @@ const INDEX = /\[\s*(?:(\d+)\s*\*\s*)?j\s*(?:\*\s*(\d+)\s*)?(?:([-+])\s*(\d+)\s*
 const MOST_CHARACTERS = 4 * LIMITS.tokens;
 
 /** Up to `done`, without comments. */
-function* joinedLines(text: string, file: string | undefined): Generator<Line> {
+function* joinedLines(text: string, file: string | undefined): Generator<XppLine> {
   let [joined, first]: [string, Place | undefined] = ['', undefined];
   for (let [from, line] = [0, 1]; from < text.length; line++) {
     const end = text.indexOf('\n', from) + 1 || text.length + 1;
@@ -31,7 +31,7 @@ function* joinedLines(text: string, file: string | undefined): Generator<Line> {
   }
 }
 
-function atIndex({ text, place }: Line, j: number): Line {
+function atIndex({ text, place }: XppLine, j: number): XppLine {
   const written = text
     .replace(RANGE, '[j]')
     .replaceAll(INDEX, (_, before = '1', after = '1', sign = '+', offset = '0', fixed?: string) => {
@@ -41,22 +41,22 @@ function atIndex({ text, place }: Line, j: number): Line {
   return { text: written, place };
 }
 
-export function linesOf(text: string, file: string | undefined): Line[] {
-  const lines: Line[] = [];
+export function linesOf(text: string, file: string | undefined): XppLine[] {
+  const lines: XppLine[] = [];
   let characters = 0;
-  const add = (line: Line): void => {
+  const add = (line: XppLine): void => {
     characters += line.text.length + 20;
     if (characters > MOST_CHARACTERS)
       throw pastLimit('with its arrays written out, the file has too many characters', MOST_CHARACTERS, line.place);
     lines.push(line);
   };
-  const expand = (members: readonly Line[], range: RegExpExecArray, place: Place): void => {
+  const expand = (members: readonly XppLine[], range: RegExpExecArray, place: Place): void => {
     const [from, to] = [Number(range[1]), Number(range[2])];
     if (from > to) throw new InputError(`the range ${range[0]} is empty`, { place });
     if (to - from >= LIMITS.states) throw pastLimit('the array has too many members', LIMITS.states, place);
     for (let i = 0; i <= to - from; i++) for (const member of members) add(atIndex(member, from + i));
   };
-  let block: { range: RegExpExecArray; place: Place; members: Line[] } | undefined;
+  let block: { range: RegExpExecArray; place: Place; members: XppLine[] } | undefined;
   for (const line of joinedLines(text, file)) {
     const range = RANGE.exec(line.text);
     if (line.text[0] === '%') {

@@ -9,7 +9,7 @@ import { LIMITS, SizeGuard, pastLimit, tooManyStates } from '../limits.js';
 import type { Model, Scenario } from '../model.js';
 import { ONLY_ODES } from '../typed/alphabet.js';
 import { type Assignment, type Declaration, type Declarations, assignmentsIn, declarationsOf, figureOf } from './declarations.js';
-import { type Names, readFormula } from './formula.js';
+import { type XppScope, readFormula } from './formula.js';
 import { linesOf } from './lines.js';
 
 /** XPPAUT's own defaults. */
@@ -27,7 +27,7 @@ class XppReader {
   private readonly functions = new Map<string, Callable | undefined>();
   private readonly inliner = new Inliner();
   private readonly warnings: Warning[] = [];
-  private readonly names: Names;
+  private readonly names: XppScope;
   private readonly time: Expression;
 
   constructor(private readonly declarations: Declarations) {
@@ -106,7 +106,7 @@ class XppReader {
     if (functions.has(name)) throw new InputError(`the function ${found.name} is defined in terms of itself`, { place });
     functions.set(name, undefined);
     const { formals } = found;
-    const value: Names['value'] = (word, where) =>
+    const value: XppScope['value'] = (word, where) =>
       formals.includes(word) ? symbol(argumentName(formals.indexOf(word))) : this.value(word, where);
     const body = readFormula(found.text, found.place, { ...names, value });
     new SizeGuard().check(body, () => found.place);

@@ -1,17 +1,17 @@
 // Ranges and ticks.
-import type { Range, Values } from './data.js';
-import { type Span, powerOfTen, spanWidth, spansOf } from './text.js';
+import type { PlotRange, Values } from './data.js';
+import { type StyledText, powerOfTen, spanWidth, spansOf } from './text.js';
 
-export interface Axis {
-  readonly range: Range;
+export interface PlotAxis {
+  readonly range: PlotRange;
   readonly logarithmic: boolean;
   readonly ticks: readonly number[];
   readonly format: (tick: number) => string;
-  readonly title: readonly Span[];
+  readonly title: readonly StyledText[];
 }
 
 /** Of the finite values, or nothing where there is none. */
-export function extentOf(lists: readonly Values[]): Range | undefined {
+export function extentOf(lists: readonly Values[]): PlotRange | undefined {
   let [low, high] = [Infinity, -Infinity];
   for (const values of lists) {
     for (let i = 0; i < values.length; i++) {
@@ -24,14 +24,14 @@ export function extentOf(lists: readonly Values[]): Range | undefined {
 /** Variation below this share of the values is rounding noise, which must not fill the frame. */
 const LEAST_SPAN = 1e-6;
 
-function widened([low, high]: Range): Range {
+function widened([low, high]: PlotRange): PlotRange {
   const size = Math.max(Math.abs(low), Math.abs(high));
   if (size < 1e-290) return [0, 1];
   return high - low > LEAST_SPAN * size ? [low, high] : [low - 0.1 * size, high + 0.1 * size];
 }
 
 /** A range with some air round the values. It reaches to zero where they come near it. */
-export function rangeFor(lists: readonly Values[], air = 0.04): Range {
+export function rangeFor(lists: readonly Values[], air = 0.04): PlotRange {
   let [low, high] = widened(extentOf(lists) ?? [0, 1]);
   if (low > 0 && low < 0.3 * high) low = 0;
   if (high < 0 && high > 0.3 * low) high = 0;
@@ -40,7 +40,7 @@ export function rangeFor(lists: readonly Values[], air = 0.04): Range {
 
 const minus = (text: string): string => text.replace(/^-(?=[0.]*$)/, '').replace('-', '−');
 
-function logarithmicAxis(title: Span[], range: Range): Axis {
+function logarithmicAxis(title: StyledText[], range: PlotRange): PlotAxis {
   const [first, last] = [Math.floor(Math.log10(range[0])), Math.ceil(Math.log10(range[1]))];
   const stride = Math.ceil((last - first) / 7);
   const decades = Array.from({ length: last - first + 1 }, (_, i) => first + i).filter((power) => power % stride === 0);
@@ -57,7 +57,7 @@ function logarithmicAxis(title: Span[], range: Range): Axis {
 const LONGEST_LIST = 90;
 
 /** Very large or small ticks share a power of ten, which stands in the title. */
-export function axisFor(names: readonly string[], given: Range, { count = 6, logarithmic = false } = {}): Axis {
+export function axisFor(names: readonly string[], given: PlotRange, { count = 6, logarithmic = false } = {}): PlotAxis {
   const listed = spansOf(names.flatMap((name, i) => (i > 0 ? [', ', { name }] : [{ name }])));
   const title = names.length > 1 && spanWidth(listed) > LONGEST_LIST ? [{ text: 'value' }] : listed;
   const range = widened([Math.min(...given), Math.max(...given)]);
@@ -77,6 +77,6 @@ export function axisFor(names: readonly string[], given: Range, { count = 6, log
 }
 
 /** From 0 at the low end of the axis to 1 at the high end. */
-export function shareOf({ range: [low, high], logarithmic }: Axis, value: number): number {
+export function shareOf({ range: [low, high], logarithmic }: PlotAxis, value: number): number {
   return logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
 }

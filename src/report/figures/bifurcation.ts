@@ -1,7 +1,7 @@
 // Figures of states against one parameter.
 import * as Plot from '@observablehq/plot';
-import { type Axis, axisFor, extentOf, rangeFor } from './axes.js';
-import type { AgainstParameter, BifurcationDiagram, Point, Sweep } from './data.js';
+import { type PlotAxis, axisFor, extentOf, rangeFor } from './axes.js';
+import type { AgainstParameter, BifurcationDiagram, PlotPoint, PlottedSweep } from './data.js';
 import { type Area, type Panel, panelFigure } from './frame.js';
 import { COLOURS, type Dot, type Key, type Stroke, dots, lines } from './marks.js';
 import { rounded, spanWidth, svgText } from './text.js';
@@ -45,14 +45,14 @@ const EVENT_WORDS = new Map([
 const BAND = '#cfe4f2';
 
 /** The stretches of a branch with this stability. Between two points that differ, the style changes halfway. */
-function stretches(points: readonly Point[], stabilities: readonly Stability[], wanted: Stability): Point[][] {
-  const curves: Point[][] = [];
-  const extend = (from: Point, to: Point): unknown =>
+function stretches(points: readonly PlotPoint[], stabilities: readonly Stability[], wanted: Stability): PlotPoint[][] {
+  const curves: PlotPoint[][] = [];
+  const extend = (from: PlotPoint, to: PlotPoint): unknown =>
     curves.at(-1)?.at(-1) === from ? curves.at(-1)!.push(to) : curves.push([from, to]);
   for (let i = 1; i < points.length; i++) {
     const [a, b] = [points[i - 1], points[i]];
     const [first, second] = [stabilities[i - 1] ?? stabilities[i], stabilities[i] ?? stabilities[i - 1]];
-    const middle: Point = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+    const middle: PlotPoint = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
     if (first === wanted) extend(a, first === second ? b : middle);
     else if (second === wanted) extend(middle, b);
   }
@@ -60,11 +60,15 @@ function stretches(points: readonly Point[], stabilities: readonly Stability[], 
 }
 
 /** Each label takes the corner beside its point that is furthest from the curves and from the labels before it. */
-function eventLabels(events: readonly { text: string; at: Point }[], curves: readonly (readonly Point[])[], area: Area): string {
+function eventLabels(
+  events: readonly { text: string; at: PlotPoint }[],
+  curves: readonly (readonly PlotPoint[])[],
+  area: Area,
+): string {
   const obstacles = curves.flatMap((curve) =>
     curve.slice(1).flatMap(([x, y], i) => {
       const steps = Math.min(100, Math.ceil(Math.hypot(x - curve[i][0], y - curve[i][1]) / 4)) || 1;
-      return Array.from({ length: steps }, (_, k): Point => [
+      return Array.from({ length: steps }, (_, k): PlotPoint => [
         x + ((curve[i][0] - x) * k) / steps,
         y + ((curve[i][1] - y) * k) / steps,
       ]);
@@ -77,7 +81,7 @@ function eventLabels(events: readonly { text: string; at: Point }[], curves: rea
     )
     .map(({ text, at }) => {
       const half = spanWidth([{ text }], 13) / 2;
-      const room = ([x, y]: Point): number => {
+      const room = ([x, y]: PlotPoint): number => {
         if (x - half < area.left || x + half > area.left + area.width || y - 7 < area.top || y + 7 > area.top + area.height)
           return -Infinity;
         return obstacles.reduce(
@@ -97,7 +101,7 @@ function eventLabels(events: readonly { text: string; at: Point }[], curves: rea
         [0, -26],
       ];
       const [x, y] = spots
-        .map(([side, rise]): Point => [at[0] + side * (half + 4), at[1] + rise])
+        .map(([side, rise]): PlotPoint => [at[0] + side * (half + 4), at[1] + rise])
         .reduce((a, b) => (room(b) > room(a) ? b : a));
       obstacles.push([x - half, y], [x, y], [x + half, y]);
       return svgText([{ text }], x, y, { size: 13, halo: true });
@@ -105,11 +109,11 @@ function eventLabels(events: readonly { text: string; at: Point }[], curves: rea
     .join('');
 }
 
-function parameterAxis({ parameter, range, logarithmic }: AgainstParameter, points: readonly { value: number }[]): Axis {
+function parameterAxis({ parameter, range, logarithmic }: AgainstParameter, points: readonly { value: number }[]): PlotAxis {
   return axisFor([parameter], range ?? extentOf([points.map(({ value }) => value)]) ?? [0, 1], { logarithmic });
 }
 
-const stateAxis = (states: readonly string[], i: number, points: readonly (readonly number[])[]): Axis =>
+const stateAxis = (states: readonly string[], i: number, points: readonly (readonly number[])[]): PlotAxis =>
   axisFor([states[i]], rangeFor([points.map((point) => point[i])], 0.06), { count: states.length > 1 ? 4 : 6 });
 
 export function drawBifurcationDiagram(diagram: BifurcationDiagram): string {
@@ -128,8 +132,8 @@ export function drawBifurcationDiagram(diagram: BifurcationDiagram): string {
   const drawn = (
     curves: (typeof families)[number]['curves'],
     stable: Stability,
-    place: (value: number, point: readonly number[]) => Point,
-  ): Point[][] =>
+    place: (value: number, point: readonly number[]) => PlotPoint,
+  ): PlotPoint[][] =>
     curves.flatMap((curve) =>
       stretches(
         curve.map(({ value, point }) => place(value, point)),
@@ -179,7 +183,7 @@ export function drawBifurcationDiagram(diagram: BifurcationDiagram): string {
   return panelFigure(x, panels, keys);
 }
 
-export function drawSweep(sweep: Sweep): string {
+export function drawSweep(sweep: PlottedSweep): string {
   const { states, equilibria = [], runs = [] } = sweep;
   const points = [...equilibria.map(({ point }) => point), ...runs.flatMap(({ least, greatest }) => [least, greatest])];
   const edge = { stroke: COLOURS.blue };
@@ -187,9 +191,9 @@ export function drawSweep(sweep: Sweep): string {
     y: stateAxis(states, i, points),
     draw(place) {
       const [least, greatest] = (['least', 'greatest'] as const).map((end) => runs.map((run) => place([run.value, run[end][i]])));
-      const column = (curve: Point[], k: number): number[] => curve.map((point) => rounded(point[k]));
+      const column = (curve: PlotPoint[], k: number): number[] => curve.map((point) => rounded(point[k]));
       const band = Plot.areaY(runs, { x: column(least, 0), y1: column(least, 1), y2: column(greatest, 1), fill: BAND });
-      const withStability = (wanted: Stability): Point[] =>
+      const withStability = (wanted: Stability): PlotPoint[] =>
         equilibria.filter(({ stable }) => stable === wanted).map(({ value, point }) => place([value, point[i]]));
       return {
         clipped: [band, lines([least, greatest], edge)],

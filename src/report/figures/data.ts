@@ -1,11 +1,11 @@
 // What the figures are drawn from. Names are a model's ASCII names; a value that is not finite leaves a gap.
 
-export type Point = readonly [x: number, y: number];
-export type Range = readonly [low: number, high: number];
+export type PlotPoint = readonly [x: number, y: number];
+export type PlotRange = readonly [low: number, high: number];
 export type Values = ArrayLike<number>;
 
 /** Text with names in it, as in `[{ name: 'E1' }, ' stable']`. A string is always text. */
-export type Label = readonly (string | { readonly name: string })[];
+export type PlotLabel = readonly (string | { readonly name: string })[];
 
 export interface Series {
   readonly name: string;
@@ -27,16 +27,16 @@ export interface MarkedPoint {
 
 export interface PhasePlane {
   readonly states: readonly [string, string];
-  readonly ranges: readonly [Range, Range];
+  readonly ranges: readonly [PlotRange, PlotRange];
   /** Only their directions are drawn. */
-  readonly field: readonly { readonly at: Point; readonly rate: Point }[];
+  readonly field: readonly { readonly at: PlotPoint; readonly rate: PlotPoint }[];
   /** For each state, the curves on which it is at rest. */
-  readonly nullclines: readonly (readonly (readonly Point[])[])[];
+  readonly nullclines: readonly (readonly (readonly PlotPoint[])[])[];
   /** The one that starts at the scenario's initial values, which stands out. */
-  readonly trajectory?: readonly Point[];
-  readonly others: readonly (readonly Point[])[];
+  readonly trajectory?: readonly PlotPoint[];
+  readonly others: readonly (readonly PlotPoint[])[];
   /** Curves that consist of equilibria. */
-  readonly continua?: readonly (readonly Point[])[];
+  readonly continua?: readonly (readonly PlotPoint[])[];
   readonly equilibria: readonly MarkedPoint[];
 }
 
@@ -50,12 +50,12 @@ export interface AgainstParameter {
   readonly parameter: string;
   readonly states: readonly string[];
   /** That of the data by default. */
-  readonly range?: Range;
+  readonly range?: PlotRange;
   readonly logarithmic?: boolean;
 }
 
 /** `point` has one value for each of `states`. `stable` is null where it is not decided. */
-export interface BranchPoint {
+export interface PlottedBranchPoint {
   readonly value: number;
   readonly point: readonly number[];
   readonly stable: boolean | null;
@@ -69,15 +69,15 @@ export interface Extremes {
 
 export interface BifurcationDiagram extends AgainstParameter {
   /** Points in their order along each branch. Include the events, with `stable: null`, for the style to change just there. */
-  readonly branches: readonly (readonly BranchPoint[])[];
+  readonly branches: readonly (readonly PlottedBranchPoint[])[];
   readonly events: readonly { readonly type: string; readonly value: number; readonly point: readonly number[] }[];
   /** Branches of periodic orbits. */
   readonly cycles?: readonly (readonly (Extremes & { readonly stable: boolean | null })[])[];
 }
 
-export interface Sweep extends AgainstParameter {
+export interface PlottedSweep extends AgainstParameter {
   /** In any order, with any number at one value. */
-  readonly equilibria?: readonly BranchPoint[];
+  readonly equilibria?: readonly PlottedBranchPoint[];
   /** One for each value, in order: the extremes over the last part of a simulation. */
   readonly runs?: readonly Extremes[];
 }
@@ -86,7 +86,7 @@ export interface StabilityMap {
   /** Each with evenly spaced values, or evenly spaced logarithms. */
   readonly x: Series & { readonly logarithmic?: boolean };
   readonly y: Series & { readonly logarithmic?: boolean };
-  readonly regions: readonly Label[];
+  readonly regions: readonly PlotLabel[];
   /** At `j*x.values.length + i`, the index of the region that holds (x[i], y[j]). Any other number leaves the cell blank. */
   readonly cells: Values;
 }

@@ -1,8 +1,8 @@
 // Puts panels, axes and a legend together into one SVG file. Observable Plot draws the axes and the marks.
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import { type Axis, shareOf } from './axes.js';
-import type { Point } from './data.js';
+import { type PlotAxis, shareOf } from './axes.js';
+import type { PlotPoint } from './data.js';
 import { type Key, dots, lines } from './marks.js';
 import { FONT_FAMILY, FONT_SIZE, spanWidth, spansOf, svgText } from './text.js';
 
@@ -28,8 +28,8 @@ export interface Drawing {
 }
 
 export interface Panel {
-  readonly y: Axis;
-  readonly draw: (place: (at: readonly number[]) => Point, area: Area) => Drawing;
+  readonly y: PlotAxis;
+  readonly draw: (place: (at: readonly number[]) => PlotPoint, area: Area) => Drawing;
 }
 
 /** The elements that Plot draws, without its outer element and style sheet. */
@@ -47,8 +47,8 @@ export function layer(marks: readonly Plot.Markish[] = []): string {
   return marks.length > 0 ? plotted({ x: pixels, y: pixels, marks: [...marks] }) : '';
 }
 
-function ticksOf(x: Axis, y: Axis, { left, top, width, height }: Area, labelsBelow: boolean): string {
-  const scale = ({ range, logarithmic }: Axis, pixels: number[]): Plot.ScaleOptions => ({
+function ticksOf(x: PlotAxis, y: PlotAxis, { left, top, width, height }: Area, labelsBelow: boolean): string {
+  const scale = ({ range, logarithmic }: PlotAxis, pixels: number[]): Plot.ScaleOptions => ({
     type: logarithmic ? 'log' : 'linear',
     domain: range,
     range: pixels,
@@ -123,7 +123,7 @@ export function svgFile(body: string, bodyHeight: number, keys: readonly Key[]):
 
 /** Panels one above the other, which share the horizontal axis. `height` is that of each. */
 export function panelFigure(
-  x: Axis,
+  x: PlotAxis,
   panels: readonly Panel[],
   keys: readonly Key[],
   height = [270, 150, 115][panels.length - 1] ?? 95,

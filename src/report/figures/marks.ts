@@ -1,7 +1,7 @@
 // Lines and points, in pixels. Colours are from Okabe and Ito's palette, and no meaning rests on colour alone.
 import * as Plot from '@observablehq/plot';
 import simplify from 'simplify-js';
-import type { Label, MarkedPoint, Point } from './data.js';
+import type { MarkedPoint, PlotLabel, PlotPoint } from './data.js';
 import { rounded, spansOf, svgText } from './text.js';
 
 export const COLOURS = {
@@ -20,7 +20,7 @@ export type Dot = Pick<Plot.DotOptions, 'symbol' | 'r' | 'fill' | 'stroke' | 'st
 
 /** A line of the legend. */
 export interface Key {
-  readonly label: Label;
+  readonly label: PlotLabel;
   readonly stroke?: Stroke;
   readonly dot?: Dot;
   readonly fill?: string;
@@ -32,8 +32,8 @@ const TOLERANCE = 0.08;
 const STRETCH = 1000;
 
 /** The curves with only the points that can be seen to matter, and a gap between them. */
-function thinned(curves: readonly (readonly Point[])[]): Point[] {
-  const points: Point[] = [];
+function thinned(curves: readonly (readonly PlotPoint[])[]): PlotPoint[] {
+  const points: PlotPoint[] = [];
   let stretch: { x: number; y: number }[] = [];
   const flush = (): void => {
     for (const { x, y } of simplify(stretch, TOLERANCE, true)) points.push([rounded(x), rounded(y)]);
@@ -50,16 +50,16 @@ function thinned(curves: readonly (readonly Point[])[]): Point[] {
   return points;
 }
 
-export const lines = (curves: readonly (readonly Point[])[], stroke: Stroke): Plot.Markish =>
+export const lines = (curves: readonly (readonly PlotPoint[])[], stroke: Stroke): Plot.Markish =>
   Plot.line(thinned(curves), { strokeWidth: 1.5, strokeLinecap: 'butt', ...stroke });
 
-export function dots(points: readonly Point[], dot: Dot): Plot.Markish {
+export function dots(points: readonly PlotPoint[], dot: Dot): Plot.Markish {
   // Thousands of points may fall on the same pixel.
   const distinct = new Map(points.map(([x, y]) => [`${Math.round(x)} ${Math.round(y)}`, [rounded(x), rounded(y)]]));
   return Plot.dot([...distinct.values()], dot);
 }
 
-export function arrowheads(heads: readonly { at: Point; towards: Point }[], colour: string, size: number): Plot.Markish {
+export function arrowheads(heads: readonly { at: PlotPoint; towards: PlotPoint }[], colour: string, size: number): Plot.Markish {
   const triangles = heads.flatMap(({ at: [x, y], towards }) => {
     const [dx, dy] = towards.map((part) => (size * part) / Math.hypot(...towards));
     const corners = [
@@ -73,7 +73,7 @@ export function arrowheads(heads: readonly { at: Point; towards: Point }[], colo
 }
 
 /** Where a curve has run so many pixels, and which way it points there. */
-export function along(curve: readonly Point[], distance: number): { at: Point; towards: Point }[] {
+export function along(curve: readonly PlotPoint[], distance: number): { at: PlotPoint; towards: PlotPoint }[] {
   let left = distance;
   for (let i = 1; i < curve.length; i++) {
     const [[x, y], towards] = [curve[i - 1], [curve[i][0] - curve[i - 1][0], curve[i][1] - curve[i - 1][1]] as const];
@@ -100,7 +100,7 @@ function markOf(type: string): Dot {
 
 export function equilibriumMarks(
   equilibria: readonly MarkedPoint[],
-  place: (at: readonly number[]) => Point,
+  place: (at: readonly number[]) => PlotPoint,
 ): { marks: Plot.Markish[]; names: string } {
   const names = equilibria.map(({ at, name }) => {
     const [x, y] = place(at);

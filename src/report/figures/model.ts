@@ -1,11 +1,12 @@
 // From a model and its values to figures with captions.
-import { numericEquilibria } from '../../analysis/numeric/equilibria.js';
-import type { Continuum } from '../../analysis/numeric/result.js';
-import { compileExpressions, signatureOf } from '../../compile/compile.js';
+import { signatureOf } from '../../compile/signature.js';
+import { numericEquilibria } from '../../equilibria/numeric/equilibria.js';
+import type { Continuum } from '../../equilibria/numeric/result.js';
 import { ZERO, symbol } from '../../expression/build.js';
 import { symbolsOf } from '../../expression/tree.js';
 import { type Model, type Setting, rightHandSides } from '../../model/model.js';
 import { requireValues } from '../../model/setting.js';
+import { compileExpressions } from '../../numerics/program/compile.js';
 import { Integrator } from '../../simulate/integrator.js';
 import type { SolverOptions } from '../../simulate/options.js';
 import { Simulation, vectorsOf } from '../../simulate/trajectory.js';
@@ -14,7 +15,7 @@ import { InputError, type Warning } from '../../support/errors.js';
 import { type Formula, type Line, formula } from '../document.js';
 import { extentOf, rangeFor } from './axes.js';
 import { continuumCurves } from './continua.js';
-import type { MarkedPoint, Point, Range, Series, TimeSeries } from './data.js';
+import type { MarkedPoint, PlotPoint, PlotRange, Series, TimeSeries } from './data.js';
 import { drawPhasePlane } from './phase-plane.js';
 import { flowOf } from './plane-flow.js';
 import { samples } from './sampling.js';
@@ -123,7 +124,7 @@ function framed(equilibria: readonly MarkedPoint[], visited: readonly Series[]):
 }
 
 /** A non-negative state is shown from 0, unless all that happens would then be squeezed into a strip. */
-function stateRange(visited: Series['values'], equilibria: readonly number[], isReal: boolean): Range {
+function stateRange(visited: Series['values'], equilibria: readonly number[], isReal: boolean): PlotRange {
   const [low, high] = extentOf([visited, equilibria]) ?? [0, 0];
   if (low === 0 && high === 0) return isReal ? [-1, 1] : [0, 1];
   if (!isReal && low >= 0 && (low < 0.6 * high || low === high))
@@ -140,7 +141,7 @@ export function phasePlaneFigure(model: Model, setting: Setting, options: Figure
   const states = model.states as [string, string];
   const hasRun = setting.until !== undefined && states.every((state) => setting.initial.has(state));
   const run = hasRun ? solve(model, setting, options, states) : undefined;
-  const trajectory = run && Array.from(run.series[0].values, (x, k): Point => [x, run.series[1].values[k]]);
+  const trajectory = run && Array.from(run.series[0].values, (x, k): PlotPoint => [x, run.series[1].values[k]]);
   const { equilibria, continua } = marked(model, setting, options, states);
   const near = framed(equilibria, run?.series ?? []);
   const domain = states.map((state, i) =>
@@ -149,8 +150,8 @@ export function phasePlaneFigure(model: Model, setting: Setting, options: Figure
       near.map(({ at }) => at[i]),
       model.real.has(state),
     ),
-  ) as [Range, Range];
-  const ranges = domain.map(([low, high]): Range => [low === 0 ? -0.025 * high : low, high]) as [Range, Range];
+  ) as [PlotRange, PlotRange];
+  const ranges = domain.map(([low, high]): PlotRange => [low === 0 ? -0.025 * high : low, high]) as [PlotRange, PlotRange];
   const flow = isForced ? { field: [], nullclines: [], others: [] } : flowOf(model, setting, domain, trajectory ?? []);
   const anyHidden = equilibria.some(({ at }) => ranges.some(([low, high], i) => at[i] < low || at[i] > high));
   const plane = 'The phase plane, with the direction field, the nullclines and some orbits.';

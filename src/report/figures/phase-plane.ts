@@ -1,5 +1,5 @@
 import { axisFor } from './axes.js';
-import type { PhasePlane, Point } from './data.js';
+import type { PhasePlane, PlotPoint } from './data.js';
 import { type Panel, panelFigure } from './frame.js';
 import {
   COLOURS,
@@ -33,7 +33,7 @@ export function drawPhasePlane(plane: PhasePlane): string {
       const slope = [(rate[0] * width) / (ranges[0][1] - ranges[0][0]), (-rate[1] * height) / (ranges[1][1] - ranges[1][0])];
       const [[x, y], [dx, dy]] = [place(at), slope.map((part) => (HALF_ARROW * part) / Math.hypot(...slope))];
       return Number.isFinite(dx + dy) ?
-          [{ from: [x - dx, y - dy] as Point, at: [x + dx, y + dy] as Point, towards: [dx, dy] as Point }]
+          [{ from: [x - dx, y - dy] as PlotPoint, at: [x + dx, y + dy] as PlotPoint, towards: [dx, dy] as PlotPoint }]
         : [];
     });
     const [main, ...rest] = [trajectory ?? [], ...others].map((curve) => curve.map(place));

@@ -1,8 +1,9 @@
 // The direction field, nullclines and orbits of an autonomous model with two states.
-import { compileExpressions, signatureOf } from '../../compile/compile.js';
+import { signatureOf } from '../../compile/signature.js';
 import type { Model, Setting } from '../../model/model.js';
+import { compileExpressions } from '../../numerics/program/compile.js';
 import { Integrator } from '../../simulate/integrator.js';
-import type { PhasePlane, Point, Range } from './data.js';
+import type { PhasePlane, PlotPoint, PlotRange } from './data.js';
 import { zeroCurves } from './nullclines.js';
 import { samples } from './sampling.js';
 
@@ -17,11 +18,11 @@ const [SHORTEST_ORBIT, LONGEST_ORBIT, OWN_TAIL] = [25, 900, 12];
  * where it leaves the ranges or meets an earlier one.
  */
 function fillingOrbits(
-  solve: (start: Point) => Iterable<number[]>,
-  ranges: readonly [Range, Range],
-  first: readonly Point[],
-): Point[][] {
-  const toCells = (point: Point): number[] => ranges.map(([low, high], i) => ((point[i] - low) / (high - low)) * CELLS);
+  solve: (start: PlotPoint) => Iterable<number[]>,
+  ranges: readonly [PlotRange, PlotRange],
+  first: readonly PlotPoint[],
+): PlotPoint[][] {
+  const toCells = (point: PlotPoint): number[] => ranges.map(([low, high], i) => ((point[i] - low) / (high - low)) * CELLS);
   const isInside = (cell: readonly number[]): boolean => cell.every((k) => k >= -1 && k <= CELLS + 1);
   const taken = new Map<number, number[]>();
   const keyOf = ([i, j]: readonly number[]): number => Math.round(i + 1) * 2 * CELLS + Math.round(j + 1);
@@ -30,15 +31,15 @@ function fillingOrbits(
   const seeds = shares.flatMap((u) =>
     shares.map((v) => [u, v].map((share, i) => ranges[i][0] + share * (ranges[i][1] - ranges[i][0])) as [number, number]),
   );
-  const distance = (seed: Point): number => {
+  const distance = (seed: PlotPoint): number => {
     const [i, j] = toCells(seed);
     return [...taken.values()].reduce((least, [u, v]) => Math.min(least, Math.hypot(u - i, v - j)), Infinity);
   };
-  const orbits: Point[][] = [];
+  const orbits: PlotPoint[][] = [];
   for (let count = 0; count < SEEDS; count++) {
     const distances = seeds.map(distance);
     const [seed] = seeds.splice(distances.indexOf(Math.max(...distances)), 1);
-    const orbit: Point[] = [];
+    const orbit: PlotPoint[] = [];
     const visited = new Map<number, { cell: number[]; length: number }>();
     let [length, last] = [0, toCells(seed)];
     for (const [, x, y] of solve(seed)) {
@@ -60,14 +61,14 @@ function fillingOrbits(
 export function flowOf(
   model: Model,
   setting: Setting,
-  domain: [Range, Range],
-  trajectory: readonly Point[],
+  domain: [PlotRange, PlotRange],
+  trajectory: readonly PlotPoint[],
 ): Pick<PhasePlane, 'field' | 'nullclines' | 'others'> {
   const parameters = model.parameters.map((name) => setting.parameters.get(name)!.number);
   const rates = compileExpressions(model.equations, signatureOf(model));
   rates.setParameters(parameters);
   const [input, output] = [new Float64Array(2), new Float64Array(2)];
-  const rateAt = (x: number, y: number): Point => {
+  const rateAt = (x: number, y: number): PlotPoint => {
     [input[0], input[1]] = [x, y];
     rates.evaluate(input, output, 0);
     return [output[0], output[1]];
@@ -87,7 +88,7 @@ export function flowOf(
     .sort((a, b) => a - b);
   const horizon = Math.min(30 / (speeds[speeds.length >> 2] ?? 1), 1e100);
   const integrator = new Integrator(model, { rtol: 1e-7, maxSteps: 5000 });
-  const orbit = (start: Point): Iterable<number[]> => {
+  const orbit = (start: PlotPoint): Iterable<number[]> => {
     integrator.start(parameters, start, horizon);
     return samples(integrator, horizon);
   };

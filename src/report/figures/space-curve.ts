@@ -1,13 +1,13 @@
 // A trajectory of three states in parallel projection, with its shadow on the floor to give depth.
 import { axisFor, rangeFor, shareOf } from './axes.js';
-import type { Point, SpaceCurve } from './data.js';
+import type { PlotPoint, SpaceCurve } from './data.js';
 import { TICK_SIZE, WIDTH, layer, svgFile } from './frame.js';
 import { COLOURS, START, along, arrowheads, dots, equilibriumKeys, equilibriumMarks, lines } from './marks.js';
 import { spanWidth, svgText } from './text.js';
 
 /** In pixels: the nearest corner of the floor, and the three edges of the box. */
-const NEAREST: Point = [WIDTH / 2 - 12, 352];
-const EDGES: readonly Point[] = [
+const NEAREST: PlotPoint = [WIDTH / 2 - 12, 352];
+const EDGES: readonly PlotPoint[] = [
   [208, -58],
   [-158, -76],
   [0, -206],
@@ -28,11 +28,11 @@ const WALLS = [
   [1, 1],
 ];
 
-const project = (shares: readonly number[]): Point =>
-  shares.reduce<Point>(([x, y], share, i) => [x + share * EDGES[i][0], y + share * EDGES[i][1]], NEAREST);
+const project = (shares: readonly number[]): PlotPoint =>
+  shares.reduce<PlotPoint>(([x, y], share, i) => [x + share * EDGES[i][0], y + share * EDGES[i][1]], NEAREST);
 
 /** Lines across the walls, at these shares of each axis. */
-const wallLines = (shares: readonly (readonly number[])[]): Point[][] =>
+const wallLines = (shares: readonly (readonly number[])[]): PlotPoint[][] =>
   WALLS.flatMap(([fixed, level]) =>
     [0, 1, 2]
       .filter((axis) => axis !== fixed)
@@ -52,10 +52,10 @@ export function drawSpaceCurve({ series, equilibria }: SpaceCurve): string {
   const path = Array.from(series[0].values, (_, k) => sharesOf(series.map(({ values }) => values[k])));
   const curve = path.map(project);
 
-  const tickLines: Point[][] = [];
+  const tickLines: PlotPoint[][] = [];
   const labels = axes.flatMap((axis, i) => {
     const { corner, out, anchor } = TICKS[i];
-    const beside = (share: number, pixels: number): Point => {
+    const beside = (share: number, pixels: number): PlotPoint => {
       const [x, y] = project((corner as readonly number[]).with(i, share));
       return [x + pixels * out[0], y + pixels * out[1]];
     };

@@ -1,4 +1,4 @@
-import { type Axis, axisFor } from './axes.js';
+import { type PlotAxis, axisFor } from './axes.js';
 import type { StabilityMap, Values } from './data.js';
 import { type Panel, panelFigure } from './frame.js';
 import { rounded, svgText } from './text.js';
@@ -42,7 +42,7 @@ function clearances(cells: Values, columns: number, rows: number): Float64Array 
   return distance;
 }
 
-const axisOf = ({ name, values, logarithmic }: StabilityMap['x']): Axis =>
+const axisOf = ({ name, values, logarithmic }: StabilityMap['x']): PlotAxis =>
   axisFor([name], [values[0], values[values.length - 1]], { logarithmic });
 
 export function drawStabilityMap({ x, y, regions, cells }: StabilityMap): string {

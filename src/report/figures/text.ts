@@ -1,7 +1,7 @@
 // Labels in SVG, with italic names, Greek letters and subscripts.
 import { type Box, nameBox } from '../../expression/notation.js';
 import { escapeMarkup } from '../characters.js';
-import type { Label } from './data.js';
+import type { PlotLabel } from './data.js';
 
 export const FONT_FAMILY = "'Times New Roman', Tinos, 'Liberation Serif', Times, serif";
 export const FONT_SIZE = 14;
@@ -11,13 +11,13 @@ const SCRIPT_SCALE = 0.72;
 /** In em, downwards. */
 const [SUBSCRIPT, SUPERSCRIPT] = [0.22, -0.38];
 
-export interface Span {
+export interface StyledText {
   readonly text: string;
   readonly italic?: boolean;
   readonly shift?: number;
 }
 
-function boxSpans(box: Box, shift = 0): Span[] {
+function boxSpans(box: Box, shift = 0): StyledText[] {
   if (box.kind === 'accent') return boxSpans(box.base, shift).map((span) => ({ ...span, text: span.text + ACCENTS[box.accent] }));
   if (box.kind === 'glyph')
     return [{ text: box.text.replace('∗', '*'), italic: box.role === 'letter' || box.role === 'word', shift }];
@@ -30,16 +30,16 @@ function boxSpans(box: Box, shift = 0): Span[] {
   ];
 }
 
-export const spansOf = (label: Label): Span[] =>
+export const spansOf = (label: PlotLabel): StyledText[] =>
   label.flatMap((part) => (typeof part === 'string' ? [{ text: part }] : boxSpans(nameBox(part.name))));
 
-export const powerOfTen = (exponent: number): Span[] => [
+export const powerOfTen = (exponent: number): StyledText[] => [
   { text: '10' },
   { text: String(exponent).replace('-', '−'), shift: SUPERSCRIPT },
 ];
 
 /** About, in pixels. */
-export const spanWidth = (spans: readonly Span[], size = FONT_SIZE): number =>
+export const spanWidth = (spans: readonly StyledText[], size = FONT_SIZE): number =>
   spans.reduce(
     (sum, { text, shift }) =>
       sum + (0.46 * text.length + 0.25 * text.replaceAll(/[^A-Zmw]/g, '').length) * size * (shift ? SCRIPT_SCALE : 1),
@@ -58,7 +58,7 @@ interface Placement {
 
 /** Centred vertically on `y`. Shifts use `dy`, since Firefox and Word ignore `baseline-shift`. */
 export function svgText(
-  spans: readonly Span[],
+  spans: readonly StyledText[],
   x: number,
   y: number,
   { anchor = 'middle', size = FONT_SIZE, upwards, halo }: Placement = {},

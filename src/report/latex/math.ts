@@ -1,10 +1,10 @@
 // Laid-out formulas as LaTeX, for .tex, Markdown and HTML.
 import { rowToLatex } from '../../expression/latex.js';
-import { type Row, isTall, roleOf } from '../../expression/notation.js';
+import { type BoxRow, isTall, roleOf } from '../../expression/notation.js';
 import type { Display, Equation } from '../layout/flow.js';
 
 /** The empty group keeps a leading + or - a binary operator. */
-export const lineToLatex = (row: Row): string => `${roleOf(row[0]) === 'binary' ? '{} ' : ''}${rowToLatex(row)}`;
+export const lineToLatex = (row: BoxRow): string => `${roleOf(row[0]) === 'binary' ? '{} ' : ''}${rowToLatex(row)}`;
 
 function alignedLines({ lead, lines }: Equation): string[] {
   return lines.map((row, i) => (i === 0 ? `${rowToLatex(lead)} &${rowToLatex(row)}`.trimStart() : `&\\quad ${lineToLatex(row)}`));
@@ -25,4 +25,4 @@ export const displayToLatex = (display: Display, separator = '\n'): string =>
   : ['\\begin{aligned}', alignedBody(display, separator), '\\end{aligned}'].join(separator);
 
 /** In cells and labelled lines fractions keep their full size. */
-export const fullSize = (row: Row): string => `${isTall(row) ? '\\displaystyle ' : ''}${lineToLatex(row)}`;
+export const fullSize = (row: BoxRow): string => `${isTall(row) ? '\\displaystyle ' : ''}${lineToLatex(row)}`;

@@ -1,5 +1,5 @@
-import type { Grid, GridRow } from '../layout/tables.js';
-import { type Context, RAGGED, runsToLatex } from './text.js';
+import type { GridRow, TableLayout } from '../layout/tables.js';
+import { type LatexContext, RAGGED, runsToLatex } from './text.js';
 
 /** In lines of text: what surely fits on a page, below a caption. */
 const HIGHEST_TABULAR = 26;
@@ -16,7 +16,7 @@ function pages(rows: readonly GridRow[]): GridRow[][] {
 }
 
 /** A fragment cannot count on longtable, so there a long table is cut into pieces that fit a page. */
-function gridToLatex({ columns, header, rows }: Grid, context: Context, title?: string): string[] {
+function gridToLatex({ columns, header, rows }: TableLayout, context: LatexContext, title?: string): string[] {
   const [top, middle, bottom] = context.whole ? ['\\toprule', '\\midrule', '\\bottomrule'] : ['\\hline', '\\hline', '\\hline'];
   const isAiry = rows.some(({ height }) => height > 1);
   const line = ({ cells }: GridRow): string => {
@@ -47,7 +47,7 @@ function gridToLatex({ columns, header, rows }: Grid, context: Context, title?: 
 export const looseCaption = (caption: string, label: string): string =>
   `\\par\\bigskip{\\centering\\refstepcounter{table}${label}\\tablename~\\thetable: ${caption}\\par}\\nopagebreak`;
 
-export function tableToLatex(grids: readonly Grid[], context: Context, caption?: string, label = ''): string {
+export function tableToLatex(grids: readonly TableLayout[], context: LatexContext, caption?: string, label = ''): string {
   const pieces = grids.flatMap((grid) => gridToLatex(grid, context));
   const isLong = (piece: string): boolean => piece.startsWith('\\begin{longtable}');
   if (caption !== undefined && heightOf(grids.flatMap(({ rows }) => rows)) + 3 * (grids.length - 1) <= HIGHEST_TABULAR) {

@@ -17,13 +17,13 @@ const STYLES: Record<Tone, string> = {
 export const RAGGED = '\\raggedright \\lineskip=3pt \\lineskiplimit=3pt';
 
 /** A `whole` document loads its own packages. A fragment has amsmath only, and so no counter of theorems. */
-export interface Context {
+export interface LatexContext {
   readonly numbering: Numbering;
   readonly whole: boolean;
 }
 
 /** `spacious` text has fractions of full size. */
-export function runsToLatex(runs: readonly Run[], { numbering, whole }: Context, spacious = false): string {
+export function runsToLatex(runs: readonly Run[], { numbering, whole }: LatexContext, spacious = false): string {
   const convert = (run: Run): string => {
     if (typeof run === 'string') return escapeLatex(run);
     // The typewriter font has other glyphs in the places of quotation marks and most accents.

@@ -1,9 +1,9 @@
 // Breaks a formula into lines. What cannot be broken as it stands, such as a long fraction, is first written on one level.
 import {
   type Box,
+  type BoxRow,
   DOT,
   type Fence,
-  type Row,
   TIMES,
   argumentsBox,
   bracketed,
@@ -24,7 +24,7 @@ const COST = { relation: 0, comma: 1, term: 2, level: 4, factor: 7, fragment: 30
 /** Room for what clings to a box at the start of a line: an operator, a sign, a bracket. */
 const MARGIN = 2.5;
 
-const digits = (text: string): Row => [glyph('digits', text)];
+const digits = (text: string): BoxRow => [glyph('digits', text)];
 const fragment = (text: string): Box => glyph('fragment', text, `\\mathrm{${text.replaceAll('_', '\\_')}}`);
 
 function bracketOf(box: Box): Bracket | undefined {
@@ -32,14 +32,14 @@ function bracketOf(box: Box): Bracket | undefined {
   return inner.kind === 'bracket' ? inner : undefined;
 }
 
-function openFence(fence: Fence, body: Row, room: number, applied?: boolean): Row {
+function openFence(fence: Fence, body: BoxRow, room: number, applied?: boolean): BoxRow {
   const inside = opened(body, room);
   const half = (side: 0 | 1): Box => ({ kind: 'bracket', fence, side, tall: isTall(inside), applied });
   return [half(0), ...inside, half(1)];
 }
 
-function openFraction(top: Row, bottom: Row, room: number, before?: Box, after?: Box): Row {
-  const whole = (row: Row): Row =>
+function openFraction(top: BoxRow, bottom: BoxRow, room: number, before?: Box, after?: Box): BoxRow {
+  const whole = (row: BoxRow): BoxRow =>
     row.length === 1 && row[0].kind !== 'fraction' ? opened(row, room) : openFence('[]', row, room);
   if (widthOf(bottom) < 0.4 * room) {
     return [
@@ -53,7 +53,7 @@ function openFraction(top: Row, bottom: Row, room: number, before?: Box, after?:
   return after && (!isOperator(after) || after === DOT) ? openFence('()', level.slice(level[0] === DOT ? 1 : 0), room) : level;
 }
 
-function openScripts(box: Extract<Box, { kind: 'scripts' }>, room: number): Row {
+function openScripts(box: Extract<Box, { kind: 'scripts' }>, room: number): BoxRow {
   const { base, sub, sup } = box;
   if (widthOf([...(sub ?? []), ...(sup ?? [])]) < room / 2) {
     const row = opened([base], room - boxWidth(box) + boxWidth(base));
@@ -63,8 +63,8 @@ function openScripts(box: Extract<Box, { kind: 'scripts' }>, room: number): Row 
   return opened([functionGlyph('pow'), argumentsBox([[sub ? { kind: 'scripts', base, sub } : base], sup])], room);
 }
 
-function opened(row: Row, room: number): Row {
-  return row.flatMap((box, i): Row => {
+function opened(row: BoxRow, room: number): BoxRow {
+  return row.flatMap((box, i): BoxRow => {
     const width = boxWidth(box);
     if (box.kind === 'fenced' && width > room / 2) return openFence(box.fence, box.body, room, box.applied);
     if (width <= room) return [box];
@@ -97,7 +97,7 @@ function breakKind(before: Box, after: Box): keyof typeof COST {
 }
 
 /** Brackets that end up on one line become a fence again. */
-function closed(line: Row): Row {
+function closed(line: BoxRow): BoxRow {
   const row: Box[] = [];
   const starts: number[] = [];
   for (const box of line) {
@@ -117,14 +117,14 @@ function closed(line: Row): Row {
 }
 
 /** Lines of at most `room` em, of which all but the first leave `hang` em free. A line that continues a product starts with ×. */
-export function breakRow(whole: Row, room: number, hang: number): Row[] {
+export function breakRow(whole: BoxRow, room: number, hang: number): BoxRow[] {
   if (widthOf(whole) <= room) return [whole];
   const row = opened(whole, Math.max(room - hang - MARGIN, 4));
   const widths = row.map(boxWidth);
   let depth = 0;
   const levels = row.map((box) => (depth += [1, -1, 0][bracketOf(box)?.side ?? 2]));
-  const lines: Row[] = [];
-  let lead: Row = [];
+  const lines: BoxRow[] = [];
+  let lead: BoxRow = [];
   for (let start = 0; start < row.length;) {
     let [used, end, best] = [widthOf(lead) + (start > 0 ? hang : 0), start + 1, Infinity];
     for (let i = start; i < row.length && used + widths[i] <= room; i++) {

@@ -1,5 +1,5 @@
 // Fits displays and running text to a page that is `room` em wide. Every typeset format starts from this.
-import { type Row, glyph, isTall, roleOf } from '../../expression/notation.js';
+import { type BoxRow, glyph, isTall, roleOf } from '../../expression/notation.js';
 import type { Formula, Inline, Line } from '../document.js';
 import { byEntries, formulaRow, isMatrix } from '../formula.js';
 import { breakRow } from './breaks.js';
@@ -10,15 +10,15 @@ export const HANG = 1;
 
 /** `lead` stands left of the point where the formulas of a display are aligned. */
 export interface Equation {
-  readonly lead: Row;
-  readonly lines: readonly Row[];
+  readonly lead: BoxRow;
+  readonly lines: readonly BoxRow[];
 }
 
 export type Display = readonly Equation[];
 
 const hasMatrix = ({ parts }: Formula): boolean => parts.some(isMatrix);
 
-function fittedRows(whole: Formula, room: number): Row[] {
+function fittedRows(whole: Formula, room: number): BoxRow[] {
   const fits = (outline: Formula): boolean => widthOf(formulaRow(outline)) <= room;
   return (hasMatrix(whole) && !fits(whole) ? byEntries(whole, fits) : [whole]).map(formulaRow);
 }
@@ -28,7 +28,7 @@ export function layOutDisplays(formulas: readonly Formula[], room: number, mark 
   const rows = formulas
     .flatMap((whole) => fittedRows(whole, room - textWidth(mark)))
     .map((row, i, all) => (mark ? [...row, glyph('comma', i === all.length - 1 ? mark : ',')] : row));
-  const groups: { aligned: boolean; alone: boolean; items: { lead: Row; rest: Row }[] }[] = [];
+  const groups: { aligned: boolean; alone: boolean; items: { lead: BoxRow; rest: BoxRow }[] }[] = [];
   for (const row of rows) {
     const at = row.findIndex((box) => roleOf(box) === 'relation');
     const alone = row.some((box) => box.kind === 'matrix');
@@ -44,7 +44,7 @@ export function layOutDisplays(formulas: readonly Formula[], room: number, mark 
 }
 
 /** A piece of running text. A formula that is too long for the room has several lines. */
-export type Run = Exclude<Inline, Formula> | { readonly kind: 'math'; readonly lines: readonly Row[] };
+export type Run = Exclude<Inline, Formula> | { readonly kind: 'math'; readonly lines: readonly BoxRow[] };
 
 const isFormula = (inline: Inline): inline is Formula => typeof inline !== 'string' && inline.kind === 'formula';
 

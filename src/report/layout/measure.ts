@@ -1,5 +1,5 @@
 // Sizes in em of mathematics and text in Computer Modern. They err on the large side, and so hold for Times and Cambria too.
-import { type Box, type Row, isTall } from '../../expression/notation.js';
+import { type Box, type BoxRow, isTall } from '../../expression/notation.js';
 
 const SCRIPT_SCALE = 0.82;
 const AROUND = { binary: 1.23, relation: 1.34, sign: 0.78, comma: 0.45 };
@@ -58,10 +58,10 @@ export function boxWidth(box: Box): number {
   }
 }
 
-export const widthOf = (row: Row): number => row.reduce((sum, box) => sum + boxWidth(box), 0);
+export const widthOf = (row: BoxRow): number => row.reduce((sum, box) => sum + boxWidth(box), 0);
 
 /** In lines of text. */
-export function heightOf(row: Row): number {
+export function heightOf(row: BoxRow): number {
   const height = (box: Box): number => {
     if (box.kind === 'fraction') return heightOf(box.top) + heightOf(box.bottom);
     if (box.kind === 'matrix') return total(box.rows, (entries) => heightOf(entries.flat()) * 1.2);

@@ -9,7 +9,7 @@ export const GUTTER = 1.2;
 const NARROWEST_COLUMN = 11;
 const HIGHEST_ROW = 14;
 
-export interface Grid {
+export interface TableLayout {
   /** Without the gutter. In a column that `wraps`, some cell takes several lines. */
   readonly columns: readonly { readonly width: number; readonly wraps: boolean }[];
   readonly header?: GridRow;
@@ -23,11 +23,11 @@ export interface GridRow {
 }
 
 /** One grid for each group of columns, or nothing where the cells are too large for a table. */
-export function layOutTable({ header, rows }: BlockOf<'table'>, room: number): Grid[] | undefined {
+export function layOutTable({ header, rows }: BlockOf<'table'>, room: number): TableLayout[] | undefined {
   const all = [header, ...rows];
   const count = largest(all.map((row) => row.length));
   const natural = Array.from({ length: count }, (_, j) => largest(all.map((row) => lineWidth(row[j] ?? []))) + GUTTER);
-  const grids = columnGroups(natural, NARROWEST_COLUMN, room).map((group): Grid => {
+  const grids = columnGroups(natural, NARROWEST_COLUMN, room).map((group): TableLayout => {
     const widths = shareWidth(
       group.map((j) => natural[j]),
       room,

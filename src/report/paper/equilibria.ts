@@ -1,6 +1,7 @@
 // The equilibria and their conditions of existence, in sentences.
 import type { Analysis } from '../../analysis/analyze.js';
-import type { Exclusion, Family, Root } from '../../analysis/symbolic/results.js';
+import type { Family } from '../../analysis/findings.js';
+import type { Exclusion, Root } from '../../equilibria/findings.js';
 import { ZERO, isZero, symbol } from '../../expression/build.js';
 import { toPlain } from '../../expression/plain.js';
 import { type Definition, type Expression, sizeOf, symbolsOf } from '../../expression/tree.js';

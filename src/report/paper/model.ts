@@ -1,6 +1,6 @@
 // The model, its parameters, and what its solutions keep: their signs and any conserved quantities.
 import type { Analysis } from '../../analysis/analyze.js';
-import type { BoundaryFlow } from '../../analysis/symbolic/results.js';
+import type { BoundaryFlow } from '../../equilibria/findings.js';
 import { ZERO, number, numberValue, symbol } from '../../expression/build.js';
 import { type Expression, nodesOf, symbolsOf } from '../../expression/tree.js';
 import { type Model, type Value, rightHandSides } from '../../model/model.js';

@@ -1,6 +1,7 @@
 // Puts the report together: the analysis section of a paper.
-import { type AnalysisOptions, analyzeModel, requireAutonomous } from '../../analysis/analyze.js';
-import type { ClaimOptions } from '../../claims/inquiry.js';
+import { type AnalysisOptions, analyzeModel } from '../../analysis/analyze.js';
+import type { ClaimOptions } from '../../claims/context.js';
+import { requireAutonomous } from '../../equilibria/autonomous.js';
 import type { Model } from '../../model/model.js';
 import { type SettingOptions, resolveSetting } from '../../model/setting.js';
 import type { Warning } from '../../support/errors.js';

@@ -1,8 +1,8 @@
 // Reads the sweeps and bifurcation diagrams that a report is to hold: the spec's `report` key, and --vary.
-import { readAxis, readSpan } from '../../analysis/sweep/axes.js';
 import type { Model, SpecNode } from '../../model/model.js';
 import { type SettingOptions, resolveSetting } from '../../model/setting.js';
 import { asText, entriesOf, fieldsOf, itemsOf } from '../../model/spec-node.js';
+import { readAxis, readSpan } from '../../parameters/sweep/axes.js';
 import { InputError, type Place } from '../../support/errors.js';
 
 const KEYS = ['bifurcate', 'sweep', 'simulate', 'scenario', 'set', 'initial', 'until', 'title', 'note'] as const;

@@ -1,8 +1,6 @@
 // The proof of a theorem on stability: the matrix, the factors of its characteristic polynomial, and the sign of each test.
 import type { Analysis } from '../../analysis/analyze.js';
-import { hurwitzMatrix, lienardChipart } from '../../analysis/hurwitz.js';
-import { determinantName } from '../../analysis/symbolic/named-polynomial.js';
-import type { CharacteristicFactor, Family, Linearisation, Reason, Test } from '../../analysis/symbolic/results.js';
+import type { Family } from '../../analysis/findings.js';
 import { ONE, ZERO, isZero, subtract, symbol } from '../../expression/build.js';
 import { inequalityToPlain, toPlain } from '../../expression/plain.js';
 import {
@@ -15,6 +13,10 @@ import {
   symbolsOf,
 } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
+import type { Reason } from '../../prove/reason.js';
+import type { CharacteristicFactor, Linearisation, Test } from '../../stability/findings.js';
+import { hurwitzMatrix, lienardChipart } from '../../stability/hurwitz.js';
+import { determinantName } from '../../stability/symbolic/named-polynomial.js';
 import { type Block, type Line, formula } from '../document.js';
 import { isByTheorem } from '../sections/linearisation.js';
 import { listed, nameFormula, polynomialIn } from '../sections/phrases.js';

@@ -1,21 +1,16 @@
 // The numbers and figures of the scenarios. Those that behave alike share one set of figures.
 import { Rational } from '../../algebra/rational.js';
-import {
-  type Analysis,
-  type AnalysisOptions,
-  DEFAULT_TIMEOUT,
-  conservedWeights,
-  evaluator,
-  familyOf,
-} from '../../analysis/analyze.js';
-import { numericEquilibria } from '../../analysis/numeric/equilibria.js';
-import type { NumericEquilibrium } from '../../analysis/numeric/result.js';
+import { type Analysis, type AnalysisOptions, evaluator, familyOf } from '../../analysis/analyze.js';
+import { conservedWeights } from '../../equilibria/numeric/conserved.js';
+import { numericEquilibria } from '../../equilibria/numeric/equilibria.js';
+import type { NumericEquilibrium } from '../../equilibria/numeric/result.js';
 import { ZERO, symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Setting } from '../../model/model.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import type { Warning } from '../../support/errors.js';
 import { listNames } from '../../support/nearest.js';
+import { SECONDS } from '../../support/tuning.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
 import { formatDecimal } from '../formula.js';
 import { joined, numericBlocks } from '../sections/numeric.js';
@@ -31,7 +26,7 @@ const MOST_STATES_IN_A_SENTENCE = 6;
 const [SENTENCE_DIGITS, TABLE_DIGITS, EIGENVALUE_DIGITS] = [4, 5, 4];
 
 /** The same symbolic results, with the numbers of another setting. */
-function atSetting(analysis: Analysis, setting: Setting, { timeout = DEFAULT_TIMEOUT }: AnalysisOptions): Analysis {
+function atSetting(analysis: Analysis, setting: Setting, { timeout = SECONDS.analysis }: AnalysisOptions): Analysis {
   const { model } = analysis;
   if (!model.parameters.every((name) => setting.parameters.has(name))) return { ...analysis, setting, numeric: undefined };
   const conserved = conservedWeights(model, setting, analysis.conserved);

@@ -1,6 +1,6 @@
 // The Jacobian, the method, a theorem for each family, and the table that sums them up.
 import type { Analysis } from '../../analysis/analyze.js';
-import type { Family } from '../../analysis/symbolic/results.js';
+import type { Family } from '../../analysis/findings.js';
 import { isZero, symbol } from '../../expression/build.js';
 import type { Inequality } from '../../expression/tree.js';
 import { type Block, type Line, formula } from '../document.js';

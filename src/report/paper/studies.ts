@@ -1,18 +1,18 @@
 // The report's bifurcation diagrams and sweeps.
-import { findBifurcations } from '../../analysis/bifurcation/bifurcations.js';
-import type { BifurcationEvent, Bifurcations } from '../../analysis/bifurcation/result.js';
 import type { AnalysisOptions } from '../../analysis/analyze.js';
-import type { SweepResult } from '../../analysis/sweep/result.js';
-import { prepareSweep, sweepModel } from '../../analysis/sweep/sweep.js';
 import { ZERO, numberValue, symbol } from '../../expression/build.js';
 import type { Model, Setting } from '../../model/model.js';
 import { resolveSetting } from '../../model/setting.js';
+import { findBifurcations } from '../../parameters/bifurcation/bifurcations.js';
+import type { BifurcationEvent, Bifurcations } from '../../parameters/bifurcation/result.js';
+import type { SweepData } from '../../parameters/sweep/result.js';
+import { prepareSweep, sweepModel } from '../../parameters/sweep/sweep.js';
 import { InputError, LimitError, type Warning } from '../../support/errors.js';
 import { type Block, type Line, formula } from '../document.js';
 import { bifurcationBlocks, bifurcationCaption, bifurcationFigure } from '../sections/bifurcation.js';
 import { listed, nameFormula } from '../sections/phrases.js';
-import { sweepBlocks, sweepCaption, sweepFigure } from '../sections/sweep.js';
 import { countFlawed, flawSentence } from '../sections/sweep-rows.js';
+import { sweepBlocks, sweepCaption, sweepFigure } from '../sections/sweep.js';
 import { decimal, levelBlocks } from '../sections/varied.js';
 import { type Study, located } from './plan.js';
 import { capitalised, inPaperStyle, prose, say, section, see, series } from './prose.js';
@@ -113,13 +113,13 @@ async function diagramBlocks(result: Bifurcations, opening: Line, name: string, 
   ];
 }
 
-function isDrawable({ axes }: SweepResult): boolean {
+function isDrawable({ axes }: SweepData): boolean {
   const varying = axes.filter(({ count }) => count > 1);
   return varying.length === 1 || (varying.length === 2 && varying.every(({ spacing }) => spacing !== 'list'));
 }
 
 /** What a reader of the figure alone should know. */
-function untabulatedBlocks(result: SweepResult): Block[] {
+function untabulatedBlocks(result: SweepData): Block[] {
   const flawed = countFlawed(result);
   const flaw = capitalised([`${flawSentence(result.kind, flawed, result.points.length)}.`]);
   if (result.kind === 'runs') return prose(say`Each run lasts until time ${formula(decimal(result.until))}.`, flawed > 0 && flaw);
@@ -129,7 +129,7 @@ function untabulatedBlocks(result: SweepResult): Block[] {
   ];
 }
 
-async function gridBlocks(result: SweepResult, opening: Line, name: string): Promise<Block[]> {
+async function gridBlocks(result: SweepData, opening: Line, name: string): Promise<Block[]> {
   const [isDrawn, table] = [isDrawable(result), `${name}-table`];
   const isTabulated = !isDrawn || result.points.length <= MOST_BESIDE_A_FIGURE;
   const what = result.kind === 'runs' ? 'how the solution from the initial values ends' : 'the equilibria and their stability';
@@ -148,7 +148,7 @@ async function gridBlocks(result: SweepResult, opening: Line, name: string): Pro
   ];
 }
 
-function runSweep(model: Model, study: Study): SweepResult {
+function runSweep(model: Model, study: Study): SweepData {
   const { first, end, between } = prepareSweep(model, study);
   if (end - first <= MOST_TABULATED || isDrawable(between(first, first))) return sweepModel(model, study);
   throw new InputError(

@@ -1,11 +1,12 @@
 // The theorem on the stability of one family of equilibria.
 import type { Analysis } from '../../analysis/analyze.js';
-import { POSITIVE } from '../../analysis/signs/signs.js';
-import type { Family, Linearisation } from '../../analysis/symbolic/results.js';
-import { balanced } from '../../analysis/symbolic/writer.js';
+import type { Family } from '../../analysis/findings.js';
+import { balanced } from '../../equilibria/symbolic/writer.js';
 import { ONE, symbol } from '../../expression/build.js';
 import { toPlain } from '../../expression/plain.js';
 import { type Inequality, symbolsOf } from '../../expression/tree.js';
+import { POSITIVE } from '../../prove/signs/signs.js';
+import type { Linearisation } from '../../stability/findings.js';
 import type { Block, Line } from '../document.js';
 import { sharedNames } from '../sections/analysis.js';
 import { isAlwaysUnique, ownNames, statedExistence } from '../sections/family.js';

@@ -1,13 +1,13 @@
 import { type Analysis, evaluator, familyOf } from '../../analysis/analyze.js';
-import type { NumericEquilibrium } from '../../analysis/numeric/result.js';
-import type { BoundaryFlow, Exclusion } from '../../analysis/symbolic/results.js';
+import type { BoundaryFlow, Exclusion } from '../../equilibria/findings.js';
+import type { NumericEquilibrium } from '../../equilibria/numeric/result.js';
 import { ONE, ZERO, symbol } from '../../expression/build.js';
 import { sizeOf } from '../../expression/tree.js';
 import { listNames } from '../../support/nearest.js';
 import { type Block, type Document, type Formula, type Line, formula } from '../document.js';
 import { familyBlocks } from './family.js';
-import { coefficientLine, determinantLines } from './linearisation.js';
 import { equationsBlock, jacobianBlock } from './jacobian.js';
+import { coefficientLine, determinantLines } from './linearisation.js';
 import { joined, numericBlocks } from './numeric.js';
 import {
   conjunction,
@@ -15,9 +15,9 @@ import {
   inequalityFormula,
   listed,
   nameFormula,
+  paragraph,
   polynomialIn,
   vanishing,
-  paragraph,
 } from './phrases.js';
 
 const MOST_EXCLUSIONS_LISTED = 16;

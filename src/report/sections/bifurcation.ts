@@ -1,10 +1,10 @@
-import type { BifurcationEvent, Bifurcations, Branch, Coordinates, Cycle } from '../../analysis/bifurcation/result.js';
 import { numberValue, symbol } from '../../expression/build.js';
-import { type Block, type Formula, formula, type Line } from '../document.js';
+import type { BifurcationEvent, Bifurcations, Branch, Cycle, StateValues } from '../../parameters/bifurcation/result.js';
+import { type Block, type Formula, type Line, formula } from '../document.js';
 import type { BifurcationDiagram } from '../figures/data.js';
 import { joined } from './numeric.js';
 import { listed, nameFormula } from './phrases.js';
-import { csvHeader, decimal, levelBlocks, MOST_PANELS } from './varied.js';
+import { MOST_PANELS, csvHeader, decimal, levelBlocks } from './varied.js';
 
 const EVENT_DIGITS = 9;
 const TITLES = { fold: 'Fold (saddle-node)', transcritical: 'Transcritical', pitchfork: 'Pitchfork', hopf: 'Hopf' };
@@ -18,7 +18,7 @@ const DIRECTIONS = {
   backward: 'backward: the branch that enters the domain is unstable',
 };
 
-const coordinates = (point: Coordinates): Line =>
+const coordinates = (point: StateValues): Line =>
   joined(Object.entries(point).map(([state, value]) => formula(symbol(state), '=', decimal(value))));
 
 const valueFormula = (parameter: string, value: number): Formula => formula(symbol(parameter), '=', decimal(value, EVENT_DIGITS));
@@ -156,7 +156,7 @@ export function* branchLines({ parameter, states, branches, events }: Bifurcatio
 function diagramOf(result: Bifurcations): BifurcationDiagram {
   const { parameter, from, to, logarithmic, branches, events, cycles, special } = result;
   const states = result.states.slice(0, MOST_PANELS);
-  const listOf = (point: Coordinates): number[] => states.map((state) => point[state]);
+  const listOf = (point: StateValues): number[] => states.map((state) => point[state]);
   const position = (value: number): number => (logarithmic ? Math.log(value) / Math.log(to / from) : value / (to - from));
   // The last stretch of a branch that runs off to infinity would flatten everything else.
   const poles = [
@@ -168,7 +168,7 @@ function diagramOf(result: Bifurcations): BifurcationDiagram {
   const limits = states.map(
     (state) => 1.5 * clear.reduce((most, { point }) => Math.max(most, Math.abs(point[state])), 0) || Infinity,
   );
-  const bounded = (point: Coordinates): number[] => listOf(point).map((value, j) => (Math.abs(value) <= limits[j] ? value : NaN));
+  const bounded = (point: StateValues): number[] => listOf(point).map((value, j) => (Math.abs(value) <= limits[j] ? value : NaN));
   const envelope = (family: readonly Cycle[]) => {
     const ends = family.map(({ value, least, greatest }) => ({
       value,

@@ -1,10 +1,11 @@
 // One family of equilibria, as labelled lines.
-import type { Descartes, Family, Root } from '../../analysis/symbolic/results.js';
+import type { Family } from '../../analysis/findings.js';
+import type { Descartes, Root } from '../../equilibria/findings.js';
 import { ZERO, symbol } from '../../expression/build.js';
 import { toPlain } from '../../expression/plain.js';
 import { type Definition, type Inequality, sizeOf, symbolsOf } from '../../expression/tree.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
-import { type FamilyContext, type Row, linearisationRows } from './linearisation.js';
+import { type FamilyContext, type LabelledRow, linearisationRows } from './linearisation.js';
 import { conjunction, definitionFormula, listed, nameFormula, unlessUnreadable, vanishing } from './phrases.js';
 
 /** In tokens. */
@@ -132,7 +133,7 @@ export function familyBlocks(family: Family, context: FamilyContext): Block[] {
     free.length > 0 ? 'for any such coordinates'
     : roots.every(isAlwaysUnique) ? 'always'
     : 'for each such root';
-  const existence: Row[] = [
+  const existence: LabelledRow[] = [
     {
       label: 'where',
       lines: [
@@ -151,11 +152,11 @@ export function familyBlocks(family: Family, context: FamilyContext): Block[] {
     { label: 'real roots iff', lines: roots.flatMap(({ realIff }) => (realIff ? conjunction([realIff]) : [])) },
     { label: 'positive roots', lines: rules.flatMap(({ lines }) => lines) },
   ];
-  const stability: Row[] = [
+  const stability: LabelledRow[] = [
     ...(linearisation ? linearisationRows(family, linearisation, context) : []),
     { label: 'note', lines: notes.map((note) => [note]) },
   ];
-  const facts = (rows: readonly Row[], title?: Line): Block => ({
+  const facts = (rows: readonly LabelledRow[], title?: Line): Block => ({
     kind: 'facts',
     title,
     rows: rows.filter(({ lines }) => lines.length > 0),

@@ -1,8 +1,8 @@
-import type { CrossCheck } from '../../analysis/cross-check.js';
-import { entryName } from '../../analysis/jacobian.js';
 import { ZERO, symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
+import type { CrossCheck } from '../../stability/cross-check.js';
+import { entryName } from '../../stability/jacobian.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
 import { definitionFormula } from './phrases.js';
 

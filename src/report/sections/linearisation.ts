@@ -1,10 +1,12 @@
 // The stability of one family of equilibria, as labelled lines.
-import { hurwitzMatrix } from '../../analysis/hurwitz.js';
-import { determinantName } from '../../analysis/symbolic/named-polynomial.js';
-import type { Family, Linearisation, Reason, Test } from '../../analysis/symbolic/results.js';
+import type { Family } from '../../analysis/findings.js';
 import { ZERO, symbol } from '../../expression/build.js';
 import { inequalityToPlain, toPlain } from '../../expression/plain.js';
 import { type Definition, type Expression, type Inequality, sizeOf, symbolsOf } from '../../expression/tree.js';
+import type { Reason } from '../../prove/reason.js';
+import type { Linearisation, Test } from '../../stability/findings.js';
+import { hurwitzMatrix } from '../../stability/hurwitz.js';
+import { determinantName } from '../../stability/symbolic/named-polynomial.js';
 import { type Line, type Tone, formula } from '../document.js';
 import { joined } from './numeric.js';
 import {
@@ -28,7 +30,7 @@ export interface FamilyContext {
   readonly defined: ReadonlySet<string>;
 }
 
-export interface Row {
+export interface LabelledRow {
   readonly label: string;
   readonly lines: readonly Line[];
 }
@@ -71,10 +73,10 @@ function conditionLines({ conditions = [], factors }: Linearisation): Line[] {
   return conditions.map((condition, i) => [...(i > 0 ? ['and '] : []), inequalityFormula(condition), ...remark(sources[i])]);
 }
 
-function verdictRows(local: Linearisation, isCertain: boolean, isSmooth: boolean): Row[] {
+function verdictRows(local: Linearisation, isCertain: boolean, isSmooth: boolean): LabelledRow[] {
   const { verdict, conditions = [], zeros, conservedZeros } = local;
   const where = conservedZeros > 0 ? ' within each conserved set' : '';
-  const said = (text: string, tone: Tone): Row[] => [
+  const said = (text: string, tone: Tone): LabelledRow[] => [
     {
       label: 'stability',
       lines: [isSmooth || tone === 'unsure' ? toned(text, tone) : toned(`by the eigenvalues alone, ${text}`, 'unsure')],
@@ -118,7 +120,7 @@ export function determinantLines(coefficients: readonly Expression[], conditions
 
 export const isByTheorem = ({ reason }: Test): boolean => reason?.by === 'next-generation';
 
-export function linearisationRows(family: Family, local: Linearisation, { variable, states }: FamilyContext): Row[] {
+export function linearisationRows(family: Family, local: Linearisation, { variable, states }: FamilyContext): LabelledRow[] {
   const eigenvalues = local.factors.flatMap(({ eigenvalue }) => eigenvalue ?? []);
   const isShort = eigenvalues.reduce((total, value) => total + sizeOf(value), 0) <= LONGEST_SHARED_LINE;
   const curved = local.factors.filter(({ eigenvalue }) => !eigenvalue);

@@ -1,8 +1,14 @@
 import type { Complex } from '../../algebra/real/complex-roots.js';
-import type { Continuum, EquilibriumList, NumericEquilibrium, NumericResult, Stability } from '../../analysis/numeric/result.js';
-import { symbol, ZERO } from '../../expression/build.js';
+import type {
+  Continuum,
+  EquilibriumList,
+  NumericEquilibrium,
+  NumericResult,
+  Stability,
+} from '../../equilibria/numeric/result.js';
+import { ZERO, symbol } from '../../expression/build.js';
 import { sizeOf } from '../../expression/tree.js';
-import { type Block, formula, type Inline, type Line } from '../document.js';
+import { type Block, type Inline, type Line, formula } from '../document.js';
 import { decimal } from './varied.js';
 
 /** With more states than this, each equilibrium gets lines of its own instead of a row of the table. */

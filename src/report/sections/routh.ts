@@ -1,10 +1,10 @@
 import { signChanges } from '../../algebra/univariate/isolate.js';
-import type { End, StableRange } from '../../analysis/routh/range.js';
-import { openCriteria, type RouthAnalysis } from '../../analysis/routh/routh.js';
-import type { RouthRow } from '../../analysis/routh/table.js';
-import { add, multiply, negate, number, numberValue, ONE, power, sum, symbol, ZERO } from '../../expression/build.js';
+import { ONE, ZERO, add, multiply, negate, number, numberValue, power, sum, symbol } from '../../expression/build.js';
 import { type Definition, type Expression, folding, sizeOf, symbolsOf, withChildren } from '../../expression/tree.js';
-import { type Block, type Formula, formula, type FormulaPart, type Line } from '../document.js';
+import type { End, StableRange } from '../../stability/routh/range.js';
+import { type RouthAnalysis, openCriteria } from '../../stability/routh/routh.js';
+import type { RouthRow } from '../../stability/routh/table.js';
+import { type Block, type Formula, type FormulaPart, type Line, formula } from '../document.js';
 import { complexLine, joined } from './numeric.js';
 import { paragraph } from './phrases.js';
 

@@ -1,8 +1,8 @@
-import type { Scaling } from '../../analysis/scaling/scale.js';
 import { ZERO } from '../../expression/build.js';
 import { toPlain } from '../../expression/plain.js';
 import type { Definition } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
+import type { Scaling } from '../../parameters/scaling/scale.js';
 import { type Block, type Line, formula } from '../document.js';
 import { equationsBlock } from './jacobian.js';
 import { definitionFormula } from './phrases.js';

@@ -1,6 +1,6 @@
 // Divides a sweep over two names into regions, by what attracts in each.
-import type { EquilibriaAt, RunAt, SweepResult } from '../../analysis/sweep/result.js';
-import type { Label, StabilityMap } from '../figures/data.js';
+import type { EquilibriaAt, RunAt, SweepData } from '../../parameters/sweep/result.js';
+import type { PlotLabel, StabilityMap } from '../figures/data.js';
 
 /** Of a state's largest late value in the whole sweep. */
 const EXTINCT = 1e-4;
@@ -8,14 +8,14 @@ const EXTINCT = 1e-4;
 const SETTLED = 0.01;
 
 /** Such as (x, 0): the states that are not 0 stand by name. */
-const pattern = (states: readonly string[], isPresent: (j: number) => boolean): Label => [
+const pattern = (states: readonly string[], isPresent: (j: number) => boolean): PlotLabel => [
   '(',
   ...states.flatMap((name, j) => [...(j > 0 ? [', '] : []), isPresent(j) ? { name } : '0']),
   ')',
 ];
 
 /** Undefined on a threshold, which is a line and no region. */
-function stableRegion({ equilibria }: EquilibriaAt, states: readonly string[]): Label | undefined {
+function stableRegion({ equilibria }: EquilibriaAt, states: readonly string[]): PlotLabel | undefined {
   if (equilibria.some(({ stable, maxReal }) => stable === null && maxReal !== null)) return undefined;
   const stable = equilibria.filter((each) => each.stable).map(({ point }) => pattern(states, (j) => point[j] !== 0));
   stable.sort((a, b) => JSON.stringify(a).localeCompare(JSON.stringify(b), 'en'));
@@ -27,14 +27,14 @@ function stableRegion({ equilibria }: EquilibriaAt, states: readonly string[]): 
   ];
 }
 
-function endRegion({ final, least, greatest, outcome }: RunAt, states: readonly string[], sizes: readonly number[]): Label {
+function endRegion({ final, least, greatest, outcome }: RunAt, states: readonly string[], sizes: readonly number[]): PlotLabel {
   if (outcome !== 'finished') return [outcome];
   const isPresent = (j: number): boolean => Math.max(Math.abs(least[j]), Math.abs(greatest[j])) > EXTINCT * sizes[j];
   const isSettled = states.every((_, j) => !isPresent(j) || greatest[j] - least[j] <= SETTLED * Math.abs(final[j]));
   return isSettled ? ['settles at ', ...pattern(states, isPresent)] : [...pattern(states, isPresent), ' still moving'];
 }
 
-function labelsOf(result: SweepResult): (Label | undefined)[] {
+function labelsOf(result: SweepData): (PlotLabel | undefined)[] {
   const { states } = result;
   if (result.kind === 'equilibria') return result.points.map((list) => stableRegion(list, states));
   const sizes = states.map((_, j) => result.points.reduce((most, { final }) => Math.max(most, Math.abs(final[j] ?? 0)), 0));
@@ -42,7 +42,7 @@ function labelsOf(result: SweepResult): (Label | undefined)[] {
 }
 
 /** `across` and `up` are the two axes that have more than one value, in their order. */
-export function mapOf(result: SweepResult, across: number, up: number): StabilityMap {
+export function mapOf(result: SweepData, across: number, up: number): StabilityMap {
   const [columns, rows] = [result.axes[across].count, result.axes[up].count];
   const labels = labelsOf(result);
   const regions = new Map<string, number>();
@@ -70,7 +70,7 @@ export function mapOf(result: SweepResult, across: number, up: number): Stabilit
   return {
     x: series(across, rows),
     y: series(up, 1),
-    regions: [...regions.keys()].map((key) => JSON.parse(key) as Label),
+    regions: [...regions.keys()].map((key) => JSON.parse(key) as PlotLabel),
     cells,
   };
 }

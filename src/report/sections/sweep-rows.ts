@@ -1,9 +1,9 @@
 // A sweep as CSV. The rows of any stretch of the grid can be made apart, and joined later.
-import type { EquilibriaAt, RunAt, SweepResult } from '../../analysis/sweep/result.js';
+import type { EquilibriaAt, RunAt, SweepData } from '../../parameters/sweep/result.js';
 import { csvHeader } from './varied.js';
 
 /** A varied initial value is `x(0)`, and the extremes are `min(x)` and `max(x)`: no name of a model has brackets. */
-export function sweepHeader({ kind, axes, states }: SweepResult): string {
+export function sweepHeader({ kind, axes, states }: SweepData): string {
   const names = [...axes.map(({ name }) => name), ...states];
   if (kind === 'equilibria') return csvHeader(names, ['type', 'max_real', 'stable', 'certified']);
   return csvHeader(names, [...states.flatMap((state) => [`min(${state})`, `max(${state})`]), 'outcome']);
@@ -26,7 +26,7 @@ function runRow({ values, final, least, greatest, outcome }: RunAt, size: number
   return `${row},finished\n`;
 }
 
-export function sweepRows(result: SweepResult): string {
+export function sweepRows(result: SweepData): string {
   const size = result.states.length;
   return (
     result.kind === 'runs' ?
@@ -35,12 +35,12 @@ export function sweepRows(result: SweepResult): string {
 }
 
 /** How many points have a failed run, or a list that is not certified. */
-export const countFlawed = (result: SweepResult): number =>
+export const countFlawed = (result: SweepData): number =>
   result.kind === 'runs' ?
     result.points.filter(({ outcome }) => outcome !== 'finished').length
   : result.points.filter(({ certified }) => !certified).length;
 
-export function flawSentence(kind: SweepResult['kind'], flawed: number, total: number): string {
+export function flawSentence(kind: SweepData['kind'], flawed: number, total: number): string {
   const some = flawed === total ? 'every point' : `${flawed} of the ${total} points`;
   if (kind === 'runs') return `the run did not finish at ${some}`;
   return `at ${some} the equilibria come from a numerical search, which may have missed some`;

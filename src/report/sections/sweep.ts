@@ -1,11 +1,11 @@
-import type { EquilibriaAt, RunAt, SweepResult } from '../../analysis/sweep/result.js';
-import { symbol, ZERO } from '../../expression/build.js';
+import { ZERO, symbol } from '../../expression/build.js';
+import type { EquilibriaAt, RunAt, SweepData } from '../../parameters/sweep/result.js';
 import { InputError } from '../../support/errors.js';
-import { type Block, formula, type Inline, type Line } from '../document.js';
+import { type Block, type Inline, type Line, formula } from '../document.js';
 import { listed, nameFormula } from './phrases.js';
 import { mapOf } from './stability-map.js';
 import { countFlawed, flawSentence } from './sweep-rows.js';
-import { decimal, levelBlocks, MOST_PANELS } from './varied.js';
+import { MOST_PANELS, decimal, levelBlocks } from './varied.js';
 
 /** Of the points in a table for a person. */
 export const MOST_TABULATED = 2000;
@@ -48,7 +48,7 @@ const runRow = ({ values, final, least, greatest, outcome }: RunAt, states: read
 ];
 
 /** The sweep as a table, with what is proved about it. A caption makes it a numbered table. The caller adds any heading. */
-export function sweepBlocks(result: SweepResult, table: { name?: string; caption?: Line } = {}): Block[] {
+export function sweepBlocks(result: SweepData, table: { name?: string; caption?: Line } = {}): Block[] {
   const { kind, axes, states, points } = result;
   const flawed = countFlawed(result);
   const names = [...axes.map((axis) => [axisFormula(axis)]), ...states.map((state) => [nameFormula(state)])];
@@ -85,7 +85,7 @@ export function sweepBlocks(result: SweepResult, table: { name?: string; caption
 }
 
 /** Throws unless a figure can be drawn for a sweep with these axes. */
-export function requireDrawable({ axes }: Pick<SweepResult, 'axes'>): void {
+export function requireDrawable({ axes }: Pick<SweepData, 'axes'>): void {
   const varying = axes.filter(({ count }) => count > 1);
   if (varying.length === 1 || (varying.length === 2 && varying.every(({ spacing }) => spacing !== 'list'))) return;
   throw new InputError('a figure needs one varied name, or two that both have a range FROM:TO:COUNT', {
@@ -94,7 +94,7 @@ export function requireDrawable({ axes }: Pick<SweepResult, 'axes'>): void {
 }
 
 /** As SVG: the first four states against one varied name, or the stability map over two. It needs the whole grid. */
-export async function sweepFigure(result: SweepResult): Promise<string> {
+export async function sweepFigure(result: SweepData): Promise<string> {
   requireDrawable(result);
   const [first, second] = [...result.axes.keys()].filter((k) => result.axes[k].count > 1);
   if (second !== undefined) return (await import('../figures/stability-map.js')).drawStabilityMap(mapOf(result, first, second));
@@ -116,7 +116,7 @@ export async function sweepFigure(result: SweepResult): Promise<string> {
   return drawSweep({ ...common, equilibria });
 }
 
-export function sweepCaption({ kind, axes, states }: SweepResult): Line {
+export function sweepCaption({ kind, axes, states }: SweepData): Line {
   const varied = listed(axes.filter(({ count }) => count > 1).map(axisFormula));
   const shown = listed(states.slice(0, MOST_PANELS).map((state) => formula(symbol(state))));
   if (varied.length > 1)

@@ -1,5 +1,5 @@
 // What sweeps and bifurcation diagrams print alike.
-import type { Level } from '../../analysis/sweep/variation.js';
+import type { Level } from '../../parameters/sweep/variation.js';
 import { type Block, formula } from '../document.js';
 import { listed } from './phrases.js';
 

@@ -5,7 +5,7 @@ import { formulaToPlain } from '../formula.js';
 import type { Numbering } from '../numbering.js';
 
 /** Text that stays on one line, and the cost of a break before it. */
-export interface Piece {
+export interface TextPiece {
   readonly text: string;
   readonly cost: number;
   readonly tone?: Tone;
@@ -22,7 +22,7 @@ export const padded = (text: string, columns: number): string => text + ' '.repe
 
 const COST = { word: 0, relation: 1, term: 2, bracket: 3, factor: 8, glued: 1000 };
 
-function formulaPieces(text: string): Piece[] {
+function formulaPieces(text: string): TextPiece[] {
   let depth = 0;
   return text.split(/(?<= )(?=[-+±=≈<>!a-z]+ )|(?<=, )|(?=[*/])/).map((piece) => {
     const kind =
@@ -35,14 +35,14 @@ function formulaPieces(text: string): Piece[] {
   });
 }
 
-export function piecesOf(line: Line, numbering: Numbering): Piece[] {
-  const words = (text: string, tone?: Tone): Piece[] =>
+export function piecesOf(line: Line, numbering: Numbering): TextPiece[] {
+  const words = (text: string, tone?: Tone): TextPiece[] =>
     neutralised(text)
       .split(/(?<= )(?! )/)
       .map((word) => ({ text: word, cost: COST.word, tone }));
-  const pieces: Piece[] = [];
+  const pieces: TextPiece[] = [];
   for (const inline of line) {
-    let next: Piece[];
+    let next: TextPiece[];
     if (typeof inline === 'string') next = words(inline);
     else if (inline.kind === 'styled') next = words(inline.text, inline.tone);
     else if (inline.kind === 'reference') next = words(numbering.of(inline.name).text);
@@ -55,7 +55,7 @@ export function piecesOf(line: Line, numbering: Numbering): Piece[] {
 
 const COLOURS: Record<Tone, number> = { strong: 1, faint: 2, code: 36, good: 32, bad: 31, unsure: 33 };
 
-function painted(pieces: readonly Piece[], colour: boolean): string {
+function painted(pieces: readonly TextPiece[], colour: boolean): string {
   let text = '';
   pieces.forEach((piece, i) => {
     const body = i === pieces.length - 1 ? piece.text.trimEnd() : piece.text;
@@ -67,7 +67,7 @@ function painted(pieces: readonly Piece[], colour: boolean): string {
 }
 
 /** Each line ends at the cheapest break in its last two thirds, and the lines after the first are indented by `hang`. */
-export function wrap(pieces: readonly Piece[], columns: number, hang: number, colour: boolean): string[] {
+export function wrap(pieces: readonly TextPiece[], columns: number, hang: number, colour: boolean): string[] {
   const lines: string[] = [];
   for (let start = 0; start < pieces.length;) {
     const indent = start === 0 ? 0 : hang;

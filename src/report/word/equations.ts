@@ -2,7 +2,7 @@
 // The docx package has no classes for matrices, accents or upright text, so the elements are built by name.
 import { ImportedXmlComponent } from 'docx';
 import { needsThinSpace } from '../../expression/latex.js';
-import { type Box, type Row, roleOf } from '../../expression/notation.js';
+import { type Box, type BoxRow, roleOf } from '../../expression/notation.js';
 import { neutralised } from '../characters.js';
 
 type Element = ImportedXmlComponent;
@@ -25,7 +25,7 @@ function run(text: string, ...properties: Element[]): Element {
   return element('r', [...style, font, element('t', [text], { 'xml:space': 'preserve' })]);
 }
 
-const holding = (name: string, row: Row): Element => element(name, elementsOf(row));
+const holding = (name: string, row: BoxRow): Element => element(name, elementsOf(row));
 
 const delimited = (open: string, close: string, content: Element): Element =>
   element('d', [element('dPr', [property('begChr', open), property('endChr', close)]), content]);
@@ -63,7 +63,7 @@ function boxElement(box: Box): Element {
 
 const needsOperand = (box: Box | undefined): boolean => ['binary', 'relation'].includes(roleOf(box) ?? '');
 
-function elementsOf(row: Row): Element[] {
+function elementsOf(row: BoxRow): Element[] {
   // LibreOffice marks an operator without an operand as an error.
   const isBare = (box: Box, i: number): boolean => i === 0 && (needsOperand(box) || (box.kind === 'glyph' && box.text === '∗'));
   return row.flatMap((box, i) => [
@@ -75,8 +75,8 @@ function elementsOf(row: Row): Element[] {
   ]);
 }
 
-export const inlineEquation = (row: Row): Element => holding('oMath', row);
+export const inlineEquation = (row: BoxRow): Element => holding('oMath', row);
 
 /** An equation that is a paragraph to itself, with fractions of full size. */
-export const displayedEquation = (row: Row, alignment: 'left' | 'center'): Element =>
+export const displayedEquation = (row: BoxRow, alignment: 'left' | 'center'): Element =>
   element('oMathPara', [element('oMathParaPr', [property('jc', alignment)]), inlineEquation(row)]);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { analyzeModel, evaluator, familyOf } from '../../../src/analysis/analyze.js';
-import { numericEquilibria } from '../../../src/analysis/numeric/equilibria.js';
+import { numericEquilibria } from '../../../src/equilibria/numeric/equilibria.js';
 import { InputError, report, toLatex } from '../../../src/index.js';
 import { readModel } from '../../../src/model/read.js';
 import { resolveSetting } from '../../../src/model/setting.js';

@@ -1,0 +1,111 @@
+import { Fraction } from '../../algebra/fraction.js';
+import { unlessUndefined } from '../../algebra/rational.js';
+import { type Judge, conditionOf } from '../../prove/constraints.js';
+import { onKnownSides } from '../../prove/piecewise.js';
+import type { Composite, SignFinding, SignProver } from '../../prove/signs/prover.js';
+import { ANY, type Condition, NON_ZERO, NOUGHT, type Signs, isStrict, within } from '../../prove/signs/signs.js';
+import type { ExactFamily } from './exact-family.js';
+
+/**
+ * Proves signs at a family's equilibria, in two ways. One puts in the coordinates' formulas and uses the conditions of
+ * existence. The other keeps the coordinates as positive symbols and solves the equations for parameters instead.
+ */
+export class FamilyProver implements Judge {
+  private formulaProver: SignProver | undefined;
+
+  private constructor(
+    private readonly locus: ExactFamily,
+    private readonly withFormulas: () => SignProver,
+    private readonly byCoordinates: SignProver,
+  ) {}
+
+  private get byFormulas(): SignProver {
+    return (this.formulaProver ??= this.withFormulas());
+  }
+
+  static of(locus: ExactFamily): FamilyProver {
+    const { system, loose, pattern } = locus;
+    const byFormulas = locus.prover().given([...locus.constraints.map(conditionOf), ...locus.rootEquations]);
+    const onSides = system.prover().given(locus.conditions);
+    const equations = pattern.rhs
+      .filter((f) => !f.isZero)
+      .map((f) => ({ value: onKnownSides(system.ring, f, (gap) => onSides.plainSigns(gap)), signs: NOUGHT }));
+    for (const { kind, variable, value } of locus.auxiliaries)
+      if (kind === 'force') equations.push({ value: value.subtract(Fraction.variable(variable)), signs: NOUGHT });
+    // Along an edge, any coordinate may be 0.
+    const byCoordinates = system
+      .prover(loose.length > 0 ? system.states : [])
+      .given([...equations, ...locus.conditions.filter(() => loose.length === 0)]);
+    return new FamilyProver(locus, () => byFormulas, byCoordinates);
+  }
+
+  given(conditions: readonly Condition[]): FamilyProver {
+    const resolved = (): Condition[] =>
+      conditions.flatMap(({ value, signs }) => [this.resolve(value)].flatMap((f) => (f ? [{ value: f, signs }] : [])));
+    return new FamilyProver(this.locus, () => this.byFormulas.given(resolved()), this.byCoordinates.given(conditions));
+  }
+
+  /** The signs that are evident from the terms, with the coordinates as symbols. */
+  termSigns(f: Fraction): Signs {
+    return this.byCoordinates.termSigns(f);
+  }
+
+  /** The signs at sample points: a hint only. */
+  observed(f: Fraction): Signs {
+    return this.locus.system.hasStates(f) ?
+        this.byCoordinates.observed(f)
+      : this.byFormulas.observed(f) || this.byCoordinates.observed(f);
+  }
+
+  /** Whether f is shown to vanish throughout. Throws DivisionByZero where it is undefined throughout. */
+  isZero(f: Fraction): boolean {
+    const isSampled = this.locus.isWholePattern && this.byCoordinates.observed(f, NOUGHT) !== 0;
+    return !isSampled && this.locus.reduce(f)?.isZero === true;
+  }
+
+  signs(goal: Fraction | Composite): Signs {
+    return this.find(goal).signs;
+  }
+
+  find(goal: Fraction | Composite): SignFinding {
+    if (goal instanceof Fraction && isSettled(this.termSigns(goal))) return this.byCoordinates.find(goal);
+    if (this.locus.isWholePattern && this.byCoordinates.observed(goal) === NON_ZERO) return { signs: ANY, by: 'terms' };
+    const resolved = goal instanceof Fraction ? this.resolve(goal) : this.resolveParts(goal);
+    if (resolved instanceof Fraction && isSettled(this.byFormulas.plainSigns(resolved))) return this.byFormulas.find(resolved);
+    // Both signs at points of this very family end the search.
+    if (resolved && this.byFormulas.observed(resolved) === NON_ZERO) return { signs: ANY, by: 'terms' };
+    const first = this.byCoordinates.find(goal);
+    if (first.signs === ANY && this.locus.isWholePattern && this.byCoordinates.observed(goal) === NON_ZERO) return first;
+    const second = resolved && !isSettled(first.signs) ? this.byFormulas.find(resolved) : first;
+    return within(first.signs, second.signs) ? first : { ...second, signs: first.signs & second.signs };
+  }
+
+  proves({ value, signs }: Condition): boolean {
+    if (this.locus.isWholePattern && !within(this.byCoordinates.observed(value, signs), signs)) return false;
+    const resolved = this.resolve(value);
+    if (resolved && !within(this.byFormulas.observed(resolved, signs), signs)) return false;
+    return (
+      (resolved !== undefined && this.byFormulas.proves({ value: resolved, signs })) ||
+      this.byCoordinates.proves({ value, signs })
+    );
+  }
+
+  isContradictory(): boolean {
+    if (this.locus.isWholePattern && this.byCoordinates.observed(Fraction.ONE, 0) !== 0) return false;
+    return (
+      this.byFormulas.isContradictory() ||
+      (this.byFormulas.observed(Fraction.ONE, 0) === 0 && this.byCoordinates.isContradictory())
+    );
+  }
+
+  private resolve(f: Fraction): Fraction | undefined {
+    return unlessUndefined(() => this.locus.reduce(f));
+  }
+
+  private resolveParts(goal: Composite): Composite | undefined {
+    const parts = goal.parts.map((part) => this.resolve(part));
+    return parts.every((part) => part !== undefined) ? { ...goal, parts } : undefined;
+  }
+}
+
+const isSettled = (signs: Signs): boolean => isStrict(signs) || signs === NOUGHT;

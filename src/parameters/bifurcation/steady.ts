@@ -1,0 +1,73 @@
+// Tells the bifurcations at a zero eigenvalue apart, by the Lyapunov-Schmidt reduction to one equation.
+import { type Vector, determinant, dot, scaled, solve, transposed } from './dense.js';
+import { spectrumAt } from './detect.js';
+import type { Flow } from './flow.js';
+import { type Probe, measure } from './probe.js';
+import type { EventKind } from './result.js';
+
+type Pivot = readonly [row: number, column: number];
+
+const minorOf = (matrix: number[][], [i, k]: Pivot): number[][] => matrix.toSpliced(i, 1).map((row) => row.toSpliced(k, 1));
+
+/** A row and a column without which the Jacobian is regular. The principal minors come first: they do not depend on the units. */
+function pivotAt(flow: Flow, place: Vector, jacobian: number[][]): Pivot | undefined {
+  const size = (pivot: Pivot): number => Math.abs(determinant(minorOf(jacobian, pivot)));
+  const best = (pivots: Pivot[]): Pivot => pivots.reduce((a, b) => (size(b) > size(a) ? b : a));
+  const isRegular = (pivot: Pivot): boolean =>
+    measure(flow, place, (probe) => ({ minor: determinant(minorOf(probe.jacobian, pivot)) })).minor !== 0;
+  const principal = best(jacobian.map((_, k) => [k, k]));
+  return isRegular(principal) ? principal : (
+      [best(jacobian.flatMap((row, i) => row.map((_, k): Pivot => [i, k])))].find(isRegular)
+    );
+}
+
+/** The reduced equation's coefficients, for the right and left null vectors v and w that are 1 at the pivot. */
+function reduce({ jacobian, drift, along }: Probe, [row, column]: Pivot) {
+  const minor = minorOf(jacobian, [row, column]);
+  const cancelling = (right: Vector, own: number): number[] =>
+    solve(minor, scaled(right.toSpliced(row, 1), -1)).toSpliced(column, 0, own);
+  const v = cancelling(
+    jacobian.map((entries) => entries[column]),
+    1,
+  );
+  const w = solve(transposed(minor), scaled(jacobian[row].toSpliced(column, 1), -1)).toSpliced(row, 0, 1);
+  // Rows that take no part may have no second derivative.
+  const project = (values: Vector): number =>
+    dot(
+      w,
+      values.map((value, i) => (w[i] === 0 ? 0 : value)),
+    );
+  const withParameter = [...cancelling(drift, 0), 1];
+  const [square, mixed, parametric] = [along(v, v), along(v, withParameter), along(withParameter, withParameter)].map(project);
+  return {
+    push: project(drift),
+    square,
+    discriminant: mixed ** 2 - square * parametric,
+    cube: project(along(v, v, v)) + 3 * project(along(v, cancelling(along(v, v), 0))),
+    overlap: dot(w, v),
+  };
+}
+
+/** The event at a place where the Jacobian is singular, or in words why it is none of those with a name. */
+export function steadyEvent(flow: Flow, place: Vector): EventKind | string {
+  const jacobian = flow.jacobian(place).map((row) => row.slice(0, -1));
+  if (!jacobian.flat().every(Number.isFinite)) return 'the equations have no derivative';
+  const pivot = pivotAt(flow, place, jacobian);
+  if (!pivot) return 'several eigenvalues are 0 at once';
+  const { push, square, discriminant, cube, overlap } = measure(flow, place, (probe) => reduce(probe, pivot));
+  const isAtEdge = place[pivot[1]] === 0 && !flow.anySign[pivot[1]];
+  if (push !== 0) return square === 0 ? 'an eigenvalue is 0, but the branch does not turn back, as at a cusp' : { type: 'fold' };
+  if (!Number.isFinite(discriminant)) return isAtEdge ? { type: 'transcritical' } : 'the equations have no second derivative';
+  if (discriminant < 0) return 'an isola shrinks to a point';
+  if (discriminant === 0) return 'an eigenvalue is 0, but no two branches cross at an angle';
+  if (square === 0)
+    return cube === 0 ?
+        'an eigenvalue is 0 and so are the terms up to third order, as on a line of equilibria'
+      : { type: 'pitchfork' };
+  // Castillo-Chavez and Song's criterion, which needs all other eigenvalues to be stable.
+  const others = spectrumAt(flow, place)
+    .sort((a, b) => Math.hypot(...a) - Math.hypot(...b))
+    .slice(1);
+  if (!isAtEdge || overlap === 0 || others.some(([re]) => re >= 0)) return { type: 'transcritical' };
+  return { type: 'transcritical', direction: square * overlap > 0 ? 'backward' : 'forward' };
+}

@@ -1,0 +1,208 @@
+// Decides the Routh-Hurwitz tests of a family where their signs are fixed, and reduces the others.
+import { fractions } from '../../algebra/arithmetic.js';
+import { Fraction } from '../../algebra/fraction.js';
+import { unlessUndefined } from '../../algebra/rational.js';
+import type { ExactFamily } from '../../equilibria/symbolic/exact-family.js';
+import type { FamilyProver } from '../../equilibria/symbolic/family-prover.js';
+import { type FormulaWriter, balanced, inequalitySize } from '../../equilibria/symbolic/writer.js';
+import { attempt } from '../../expression/attempt.js';
+import { ZERO, isZero } from '../../expression/build.js';
+import { type Definition, type Expression, type Inequality, sizeOf } from '../../expression/tree.js';
+import { type Constraint, constraintsOf, simplified, stripped } from '../../prove/constraints.js';
+import type { Reason } from '../../prove/reason.js';
+import type { Composite, SignFinding } from '../../prove/signs/prover.js';
+import { ANY, NEGATIVE, NOUGHT, POSITIVE, type Signs } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
+import type { Test } from '../findings.js';
+import { hurwitzDeterminants } from '../hurwitz.js';
+import { type BlockFactor, eigenvalueOf } from './characteristic.js';
+import { namedCriteria } from './named-polynomial.js';
+
+const [MOST_TERMS_REDUCED, MOST_TERMS_WRITTEN] = [150, 16];
+/** Longer than this, a condition reads better in named coefficients: one in the parameters, and one with coordinates. */
+const [LONGEST_IN_PARAMETERS, LONGEST_WITH_STATES] = [90, 40];
+const WORTH_REARRANGING = 3;
+const LONGEST_SHOWN_IMAGE = 50;
+
+/** A test on its way to a verdict. The goal has to be positive. */
+export interface Trial {
+  readonly criterion: Inequality;
+  readonly definition?: Definition;
+  readonly goal?: Fraction | Composite;
+  readonly finding: SignFinding;
+  /** The eigenvalue, for a linear factor. */
+  readonly eigenvalue?: Expression;
+}
+
+const UNDECIDED: SignFinding = { signs: ANY, by: 'terms' };
+
+export class TestJudge {
+  constructor(
+    private readonly locus: ExactFamily,
+    private readonly site: FamilyProver,
+    private readonly writer: FormulaWriter,
+  ) {}
+
+  private find(goal?: Fraction | Composite): SignFinding {
+    return (goal && attempt(this.locus.system.ring, WORK.families.judgeTest, () => this.site.find(goal))) ?? UNDECIDED;
+  }
+
+  /** `names` are those of the factor's coefficients. With `isSpared`, costly determinants are not attempted. */
+  trials(factor: BlockFactor, names: readonly string[], isSpared: boolean): Trial[] {
+    const { values, forms } = factor;
+    if (forms.length === 1) {
+      const eigenvalue = eigenvalueOf(factor);
+      return [
+        {
+          criterion: { left: eigenvalue, relation: '<', right: ZERO },
+          goal: values?.[0],
+          finding: this.find(values?.[0]),
+          eigenvalue,
+        },
+      ];
+    }
+    const trials: Trial[] = [];
+    for (const { kind, index, inequality, definition } of namedCriteria(
+      names,
+      this.locus.system.ring.budget.part(WORK.families.reduceTest),
+    )) {
+      const combine: Composite['combine'] = (ring, parts) => hurwitzDeterminants(ring, [ring.one, ...parts])(index);
+      const goal = values && (kind === 'coefficient' ? values[index - 1] : { parts: values, combine });
+      const isMoot = kind === 'determinant' && (isSpared || trials.some(({ finding }) => finding.signs === NEGATIVE));
+      trials.push({ criterion: inequality, definition, goal, finding: isMoot ? UNDECIDED : this.find(goal) });
+    }
+    return trials;
+  }
+
+  /** Whether some root surely has a negative real part: then the signs of the coefficients do not alternate. */
+  hasStableRoot({ values = [] }: BlockFactor): boolean {
+    return values.some((value, k) => this.find(value).signs === (k % 2 === 0 ? POSITIVE : NEGATIVE));
+  }
+
+  reason({ by, steps = [], image }: SignFinding): Reason {
+    if (by !== 'chart') return { by: by === 'terms' ? 'terms' : 'existence' };
+    const solvedFor = [...new Set(steps.map(({ variable }) => variable))].map((variable) =>
+      this.writer.write(Fraction.variable(variable)),
+    );
+    // A slack has no name to print.
+    const form =
+      image && image.length <= LONGEST_SHOWN_IMAGE && steps.every(({ slack }) => slack === undefined) ?
+        this.writer.write(image)
+      : undefined;
+    return { by: 'substitution', solvedFor, form: form && sizeOf(form) <= LONGEST_SHOWN_IMAGE ? form : undefined };
+  }
+
+  /** An equivalent of the trial, given existence, with the factors of known sign stripped; undefined where all are too long. */
+  private constraints(trial: Trial): Constraint[] | undefined {
+    const { ring } = this.locus.system;
+    const { goal } = trial;
+    const expand = (parts: readonly (Fraction | undefined)[]): Fraction | undefined =>
+      !goal || goal instanceof Fraction || parts.includes(undefined) ?
+        undefined
+      : attempt(ring, WORK.families.expandTest, () => goal.combine(fractions(ring.budget), parts as Fraction[]));
+    const reduce = (f?: Fraction): Fraction | undefined => f && unlessUndefined(() => this.locus.reduce(f));
+    const plain = goal instanceof Fraction ? goal : goal && expand(goal.parts);
+    const isWanted =
+      this.locus.roots.every(({ radicand }) => radicand) || (plain !== undefined && plain.length <= MOST_TERMS_WRITTEN);
+    const resolved =
+      isWanted ? reduce(plain ?? (goal && !(goal instanceof Fraction) ? expand(goal.parts.map(reduce)) : undefined)) : undefined;
+    const isRival = resolved && (!plain || resolved.length < plain.length || !this.locus.system.hasStates(resolved));
+    const candidates = [isRival ? resolved : undefined, plain]
+      .filter((f, k, all) => f && f.length <= MOST_TERMS_REDUCED && !(k === 1 && all[0]?.equals(f)))
+      .flatMap((value) => {
+        // A denominator cannot vanish where the equilibrium exists, but may have either sign.
+        const parts = constraintsOf(ring, { value: value as Fraction, signs: POSITIVE }, trial).map((part) =>
+          stripped(this.site, part),
+        );
+        return parts.includes(undefined) ? [] : [(parts as Constraint[][]).flat()];
+      });
+    const cost = (list: readonly Constraint[]): number => this.size(list) * (this.hasStates(list) ? 2.5 : 1);
+    return candidates.sort((a, b) => cost(a) - cost(b))[0];
+  }
+
+  private hasStates(list: readonly Constraint[]): boolean {
+    return list.some(({ factors }) => factors.some((p) => this.locus.system.hasStates(p)));
+  }
+
+  private size(list: readonly Constraint[]): number {
+    const sizeOfOne = (constraint: Constraint): number => {
+      const terms = constraint.factors.reduce((total, p) => total + p.length, 0);
+      return terms > MOST_TERMS_WRITTEN * (this.hasStates([constraint]) ? 1 : 3) ?
+          10 * terms
+        : inequalitySize(this.writer.inequality(constraint));
+    };
+    return list.reduce((total, constraint) => total + sizeOfOne(constraint), 0);
+  }
+
+  private asItStands({ eigenvalue, criterion }: Trial): Inequality {
+    return eigenvalue ? balanced(eigenvalue, NEGATIVE) : criterion;
+  }
+
+  /** The trial's constraints, marked as fixed where the trial reads better as it stands. */
+  private marked(trial: Trial): Constraint[] | undefined {
+    const constraints = this.constraints(trial);
+    if (!constraints) return undefined;
+    const plain = this.asItStands(trial);
+    const gainNeeded = isZero(plain.left) || isZero(plain.right) ? 0 : WORTH_REARRANGING;
+    const longest = this.hasStates(constraints) ? LONGEST_WITH_STATES : LONGEST_IN_PARAMETERS;
+    const isFixed = this.size(constraints) > (trial.eigenvalue ? inequalitySize(plain) - gainNeeded : longest);
+    return constraints.map((constraint) => ({ ...constraint, isFixed }));
+  }
+
+  /** Judges all trials together. `extra` are further conditions that stand in for the trials in `replaced`. */
+  judge(
+    trials: readonly Trial[],
+    replaced: readonly Trial[],
+    extra: readonly Constraint[],
+  ): { tests: Map<Trial, Test>; conditions?: Inequality[] } {
+    const { ring } = this.locus.system;
+    const outcomeOf = (signs: Signs): Test['outcome'] =>
+      signs === POSITIVE ? 'always'
+      : signs === NOUGHT ? 'zero'
+      : signs & POSITIVE ? 'open'
+      : 'never';
+    const tests = new Map(
+      trials.map((trial): [Trial, Test] => {
+        const [outcome, { criterion }] = [outcomeOf(trial.finding.signs), trial];
+        if (outcome !== 'open') return [trial, { criterion, outcome, reason: this.reason(trial.finding) }];
+        return [
+          trial,
+          replaced.includes(trial) ?
+            { criterion, outcome: 'implied', reason: { by: 'next-generation' } }
+          : { criterion, outcome },
+        ];
+      }),
+    );
+    if ([...tests.values()].some(({ outcome }) => outcome === 'never' || outcome === 'zero')) return { tests };
+    const open = trials.filter((trial) => tests.get(trial)?.outcome === 'open');
+    const own = new Map(open.map((trial) => [trial, attempt(ring, WORK.families.reduceTest, () => this.marked(trial))]));
+    const all = [...extra, ...[...own.values()].flatMap((list) => list ?? [])];
+    const reduced =
+      all.length > 0 ?
+        (attempt(ring, WORK.families.judgeTest, () => ({ list: simplified(this.site, all) })) ?? { list: all }).list
+      : all;
+    if (!reduced) return { tests };
+    const conditions = reduced
+      .filter(({ origin }) => origin === undefined)
+      .map((constraint) => this.writer.inequality(constraint));
+    for (const trial of open) {
+      const left = own.get(trial) && reduced.filter(({ origin }) => origin === trial);
+      const { criterion } = trial;
+      if (left?.length === 0) {
+        const isAlone = own.get(trial)?.length === 0 || reduced.length === 0;
+        tests.set(
+          trial,
+          isAlone ?
+            { criterion, outcome: 'always', reason: { by: 'substitution', solvedFor: [] } }
+          : { criterion, outcome: 'implied' },
+        );
+        continue;
+      }
+      const statement =
+        !left || left[0].isFixed ? [this.asItStands(trial)] : left.map((constraint) => this.writer.inequality(constraint));
+      tests.set(trial, { criterion, outcome: 'open', reduced: statement });
+      conditions.push(...statement);
+    }
+    return { tests, conditions };
+  }
+}

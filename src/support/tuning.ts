@@ -1,0 +1,101 @@
+// Every allowance of work and time. Changing one changes how much is found and how long that takes, and never what is true:
+// a step that runs out is given up, and the result says so.
+
+/** In units of about one product of two terms (see `Budget`); a million take a few tenths of a second. */
+export const WORK = {
+  /** Making formulas readable. What runs out is printed in a plainer form. */
+  writing: {
+    tidy: 60_000, // shortening one product or quotient
+    factor: 100_000, // factoring one polynomial for display
+    form: 250_000, // trying one form of a family's formula
+    constants: 300_000, // writing the Jacobian through the author's constants
+    coefficient: 300_000, // a characteristic coefficient in the Jacobian's entries
+    correction: 60_000, // the formula in a correction
+  },
+  /** Single steps of the prover. `EFFORT` below has the allowances for whole questions. */
+  proving: {
+    expand: 3_000_000, // turning one formula into a fraction
+    chart: 150_000, // building one chart
+    factorInChart: 40_000, // factoring a quantity in a chart
+    samplingCharge: 3000, // what a round of floating samples is charged
+    factorEquation: 150_000, // factoring one equation of an elimination
+    factorCondition: 200_000, // factoring a condition that is to be printed
+    raiseRoots: 100_000, // freeing an inequality of its roots
+    parametrise: 150_000, // solving equations so that their solutions can be sampled
+    exactSign: 300_000, // one exact sign at a witness
+    prepareForZ3: 200_000, // using up the equations before z3 is asked
+  },
+  /** Equilibria and their stability, as formulas. */
+  families: {
+    total: 60_000_000, // all of it
+    generalPolynomial: 300_000, // the characteristic polynomial at any equilibrium
+    step: 2_000_000, // a step on the whole model, such as its conservation laws
+    allPatterns: 25_000_000, // solving all patterns of zeros
+    family: 14_000_000, // solving one pattern, and again presenting one family
+    eliminate: 4_000_000, // one triangular decomposition
+    otherOrder: 150_000, // one further order of elimination
+    combine: 300_000, // adding equations up so that non-linear terms cancel
+    substitute: 120_000, // putting the coordinates into one quantity
+    existence: 1_500_000, // simplifying the conditions of existence
+    pivot: 100_000, // showing that a divisor does not vanish
+    descartes: 300_000, // the sign of one coefficient in Descartes' rule
+    reduceToOne: 300_000, // reducing the equations to one in one state
+    findEnds: 500_000, // finding ends between which that equation changes sign
+    linearise: 8_000_000, // the stability of one family
+    expandPolynomial: 600_000, // the characteristic polynomial of one block
+    factorPolynomial: 150_000, // its factors
+    expandTest: 60_000, // one Hurwitz determinant, written out
+    judgeTest: 1_200_000, // the sign of one test, and again all tests against each other
+    reduceTest: 500_000, // stripping a test of its factors of known sign
+  },
+  /** Equilibria where every parameter has a value. */
+  atValues: {
+    exact: 30_000_000, // the certified list
+    search: 6_000_000, // the search in floating point
+    question: 5_000_000, // one exact sign at a certified point
+  },
+  /** The command `routh`. */
+  routh: {
+    total: 60_000_000, // all of it
+    table: 10_000_000, // the table
+    symbolicTable: 3_000_000, // a table with symbols
+    symbolicDeterminants: 3_000_000, // determinants with symbols
+    extras: 5_000_000, // what is printed beside them
+  },
+  /** Sweeps, bifurcations and scaling. */
+  parameters: {
+    laws: 500_000, // conservation laws
+    chains: 3_000_000, // solving once for all points of a sweep
+    pointSearch: 500_000, // the search at one point of a sweep
+    criticalPoints: 9_000_000, // solving exactly for all events
+    criticalTest: 3_000_000, // the same for one test on one face
+    branchSample: 1_500_000, // the equilibria from which branches start, at one value
+    threshold: 400_000, // the formula of one threshold
+    scaling: 30_000_000, // the dimensionless form
+    scalingSearch: 1_500_000, // choosing its shortest groups
+  },
+  /** Checking a derivation. */
+  claims: {
+    zeroDivisor: 500, // seeing that a divisor as typed is identically 0
+    factorPolynomial: 400_000, // the factors of a characteristic polynomial
+    determinant: 3_000_000, // the sign of a Hurwitz determinant that is not written out
+    crossCheck: 2_000_000, // comparing a package's derivative with ours
+  },
+} as const;
+
+/** The clock is only the last resort behind the count of work. */
+export const SECONDS = {
+  analysis: 25, // a whole `analyze` or `bifurcate`, unless --timeout says otherwise
+  claim: 30, // one claim, likewise
+  listing: 20, // the certified list of equilibria, and again the search
+  z3: 10, // one question to z3
+  package: 2, // one request to algebrite or mathjs
+  nerdamer: 1, // one request for roots
+} as const;
+
+/** The part of the remaining time that the first of two steps may take. */
+export const SHARE = {
+  formulas: 0.6, // the formulas in `analyze`, so that the numbers still get some
+  certifying: 0.7, // the certified list, so that the search still gets some
+  criticalPoints: 0.5, // the exact events, so that the branches still get some
+} as const;
