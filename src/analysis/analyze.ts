@@ -1,13 +1,13 @@
 import { requireAutonomous } from '../equilibria/autonomous.js';
 import { conservedWeights } from '../equilibria/numeric/conserved.js';
-import { numericEquilibria } from '../equilibria/numeric/equilibria.js';
-import type { NumericEquilibrium, NumericResult } from '../equilibria/numeric/result.js';
 import { FreshNames } from '../equilibria/symbolic/names.js';
 import { symbol } from '../expression/build.js';
 import { evaluate } from '../expression/evaluate.js';
 import { type Definition, type Expression, type Inequality, symbolsOf } from '../expression/tree.js';
 import type { Model, Setting } from '../model/model.js';
 import { jacobianOf } from '../stability/jacobian.js';
+import { numericEquilibria } from '../stability/numeric/equilibria.js';
+import type { NumericEquilibrium, NumericResult } from '../stability/numeric/result.js';
 import { coefficientsInEntries, namedCriteria } from '../stability/symbolic/named-polynomial.js';
 import { Budget, unlessLimited } from '../support/budget.js';
 import { LimitError } from '../support/errors.js';

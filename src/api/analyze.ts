@@ -1,12 +1,12 @@
 import { type Arithmetic, convolve } from '../algebra/arithmetic.js';
 import { type Analysis, type AnalysisOptions, analyzeModel, evaluator, familyOf } from '../analysis/analyze.js';
 import type { Family } from '../analysis/findings.js';
-import { type NumericJson, numericJson } from '../equilibria/numeric/json.js';
 import { ONE, ZERO, add, isZero, multiply, subtract, symbol } from '../expression/build.js';
 import { inequalityToPlain, toPlain } from '../expression/plain.js';
 import { type Definition, type Expression, type Inequality, sizeOf } from '../expression/tree.js';
 import { type SettingOptions, resolveSetting } from '../model/setting.js';
 import type { StabilityVerdict } from '../stability/findings.js';
+import { type NumericJson, numericJson } from '../stability/numeric/json.js';
 import type { Warning } from '../support/errors.js';
 import { type JacobianResult, jacobianData } from './jacobian.js';
 import { type ModelInput, toModel } from './model.js';

@@ -1,9 +1,9 @@
 import { Rational } from '../algebra/rational.js';
-import type { NumericResult } from '../equilibria/numeric/result.js';
 import { number } from '../expression/build.js';
 import { type Expression, symbolsOf } from '../expression/tree.js';
 import { type Model, type Setting, expandDefinitions } from '../model/model.js';
 import { expander, jacobianOf } from '../stability/jacobian.js';
+import type { NumericResult } from '../stability/numeric/result.js';
 import type { Host } from '../support/host.js';
 import { type Atom, atomOf, replacer } from './atoms.js';
 import { Z3Solver } from './proof/z3.js';

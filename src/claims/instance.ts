@@ -1,9 +1,9 @@
 // The equilibria that `at` selects when every parameter has a value.
-import { numericEquilibria } from '../equilibria/numeric/equilibria.js';
 import { isZero, symbol } from '../expression/build.js';
 import { toPlain } from '../expression/plain.js';
 import type { Expression } from '../expression/tree.js';
 import { valueOf } from '../model/value.js';
+import { numericEquilibria } from '../stability/numeric/equilibria.js';
 import { remembered } from './attempt.js';
 import { type Claim, type Coordinates, zerosOf } from './claim.js';
 import { equilibriaWith } from './locus.js';

@@ -1,8 +1,8 @@
 // The symbolic conditions against the certified numeric analysis, which shares neither elimination nor sign prover with them.
 import { describe, expect, it } from 'vitest';
-import { numericEquilibria } from '../../src/equilibria/numeric/equilibria.js';
 import { analyze, readModel } from '../../src/index.js';
 import { resolveSetting } from '../../src/model/setting.js';
+import { numericEquilibria } from '../../src/stability/numeric/equilibria.js';
 import { seededRandom } from '../../src/support/random.js';
 import { existingPoints, holds } from './formulas.js';
 

@@ -1,11 +1,11 @@
 import type { Matrix } from '../../algebra/matrix.js';
 import type { Complex } from '../../algebra/real/complex-roots.js';
-import { stabilityOf } from '../../equilibria/numeric/result.js';
 import { ZERO } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import { asText } from '../../model/spec-node.js';
 import { NON_NEGATIVE } from '../../prove/signs/signs.js';
+import { stabilityOf } from '../../stability/eigenvalue-types.js';
 import { InputError } from '../../support/errors.js';
 import { suggestName } from '../../support/nearest.js';
 import { type Atom, denied, positive, vanishing } from '../atoms.js';

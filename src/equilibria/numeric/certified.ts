@@ -1,22 +1,18 @@
-import { characteristicPolynomial, diagonalBlocks } from '../../algebra/charpoly.js';
 import { Fraction } from '../../algebra/fraction.js';
-import { submatrix } from '../../algebra/matrix.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { DivisionByZero } from '../../algebra/rational.js';
-import { compareComplex, complexRoots } from '../../algebra/real/complex-roots.js';
 import type { Real } from '../../algebra/real/real.js';
 import { solveSystem } from '../../algebra/solve/solve.js';
-import { type RealPoint, type SolutionFamily, liesOn, reals } from '../../algebra/solve/system.js';
+import { type RealPoint, type SolutionFamily, liesOn } from '../../algebra/solve/system.js';
 import { Compactor } from '../../expression/compact.js';
 import { exactEvaluator } from '../../expression/exact-value.js';
 import { Ring } from '../../expression/ring.js';
-import { type Expression, nodesOf } from '../../expression/tree.js';
+import type { Expression } from '../../expression/tree.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
-import { localJacobian } from './local-jacobian.js';
+import type { CertifiedPoint, ContinuumShape, ExactPoint, FoundPoints } from './points.js';
 import { polynomialSystem } from './polynomial-system.js';
 import type { Problem } from './problem.js';
-import { type Continuum, type EquilibriumList, type ExactPoint, type NumericEquilibrium, describeEquilibrium } from './result.js';
 
 const evaluatorAt = ({ states }: Problem, point: RealPoint, budget: Budget) =>
   exactEvaluator(new Map(states.map((state, i) => [state, point[i]])), budget);
@@ -35,20 +31,6 @@ function exactPoint(problem: Problem, point: RealPoint): ExactPoint {
         value.rational ? [value.rational, value.rational] : value.approximate(bits, budget).bounds(),
       ),
   };
-}
-
-function judge(problem: Problem, point: RealPoint, budget: Budget): NumericEquilibrium {
-  const [valueOf, ring] = [evaluatorAt(problem, point, budget), reals(budget)];
-  budget.spend(problem.states.length * nodesOf(problem.rates).size * 10);
-  const formulas = localJacobian(problem.rates, problem.states, (expression) => valueOf(expression)?.sign(budget));
-  const jacobian = formulas?.map((row) => row.map((entry) => valueOf(entry)!));
-  const eigenvalues =
-    jacobian &&
-    diagonalBlocks(jacobian, ring.isZero).flatMap((block) =>
-      complexRoots(characteristicPolynomial(ring, submatrix(jacobian, block)).reverse(), budget),
-    );
-  const coordinates = problem.states.map((_, i) => point[i].toNumber(budget));
-  return { ...describeEquilibrium(problem, coordinates, eigenvalues?.sort(compareComplex)), exact: exactPoint(problem, point) };
 }
 
 /** A function that writes a polynomial in the family's free variables. Throws DivisionByZero. */
@@ -72,7 +54,7 @@ function covers(outer: SolutionFamily, inner: SolutionFamily, budget: Budget): b
   return outer.substitutions.every(follows) && outer.equations.every(vanishes);
 }
 
-function describeFamily({ states }: Problem, family: SolutionFamily, budget: Budget): Omit<Continuum, 'example'> {
+function describeFamily({ states }: Problem, family: SolutionFamily, budget: Budget): ContinuumShape {
   const [compactor, restrict] = [new Compactor(new Ring(states, { budget })), restriction(family, budget)];
   const inStates = ({ variables }: Fraction | Polynomial): boolean => variables.every((v) => v < states.length);
   const solved = family.substitutions
@@ -95,12 +77,12 @@ function describeFamily({ states }: Problem, family: SolutionFamily, budget: Bud
 }
 
 /** All equilibria of an algebraic problem, with every decision made exactly. Throws LimitError. */
-export function certifiedEquilibria(problem: Problem, budget: Budget): EquilibriumList {
+export function certifiedPoints(problem: Problem, budget: Budget): FoundPoints<CertifiedPoint> & { dividesByZero?: true } {
   let system;
   try {
     system = polynomialSystem(problem, budget);
   } catch (error) {
-    if (error instanceof DivisionByZero) return { certified: true, dividesByZero: true, equilibria: [], continua: [] };
+    if (error instanceof DivisionByZero) return { dividesByZero: true, points: [], continua: [] };
     throw error;
   }
   const solutions = solveSystem(system, budget);
@@ -108,15 +90,14 @@ export function certifiedEquilibria(problem: Problem, budget: Budget): Equilibri
   for (const { family, point } of solutions.toSorted((a, b) => (b.family?.dimension ?? 0) - (a.family?.dimension ?? 0))) {
     if (family && !families.some((outer) => covers(outer.family, family, budget))) families.push({ family, point });
   }
-  const equilibria = solutions.flatMap(({ point, family }) => {
-    if (family) return [];
-    const found = judge(problem, point, budget);
-    const isRegular = (problem.constraints.length > 0 ? found.withinConserved : found)?.counts?.zero === 0;
-    return isRegular || !families.some((outer) => liesOn(outer.family, point, budget)) ? [found] : [];
+  const found = (point: RealPoint): CertifiedPoint => ({
+    coordinates: problem.states.map((_, i) => point[i].toNumber(budget)),
+    exact: exactPoint(problem, point),
+    valueOf: evaluatorAt(problem, point, budget),
+    mayTouchContinuum: () => families.some((outer) => liesOn(outer.family, point, budget)),
   });
-  const continua = families.map(({ family, point }) => ({
-    ...describeFamily(problem, family, budget),
-    example: judge(problem, point, budget),
-  }));
-  return { certified: true, equilibria, continua };
+  return {
+    points: solutions.flatMap(({ point, family }) => (family ? [] : [found(point)])),
+    continua: families.map(({ family, point }) => ({ ...describeFamily(problem, family, budget), example: found(point) })),
+  };
 }

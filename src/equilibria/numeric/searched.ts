@@ -1,4 +1,3 @@
-import { compareComplex } from '../../algebra/real/complex-roots.js';
 import { ZERO } from '../../expression/build.js';
 import { evaluate } from '../../expression/evaluate.js';
 import { type Expression, childrenOf, nodesOf } from '../../expression/tree.js';
@@ -6,11 +5,9 @@ import { compileField } from '../../numerics/field.js';
 import { magnitudes } from '../../numerics/magnitudes.js';
 import type { FloatingRoot } from '../../numerics/newton.js';
 import type { Budget } from '../../support/budget.js';
-import { localJacobian } from './local-jacobian.js';
+import type { FoundPoints, SearchedPoint } from './points.js';
 import { type Problem, mayBeNegative } from './problem.js';
-import { type EquilibriumList, type NumericEquilibrium, describeEquilibrium } from './result.js';
 import { searchRoots } from './root-search.js';
-import { interpretJacobian, trustedEigenvalues } from './trusted-eigenvalues.js';
 
 const MOST_LISTED = 1024;
 /** For periodic equations, whose equilibria may repeat for ever. */
@@ -20,19 +17,13 @@ const NEGLIGIBLE = 1e-12;
 /** Beside a pole rounding errors swell, until a point that they leave loose can pass for a root. */
 const BESIDE_A_POLE = 1e-4;
 
-/** Undefined where the point is a pole, within rounding. */
-function judge(problem: Problem, root: FloatingRoot): NumericEquilibrium | undefined {
-  const { states, rates, inexact } = problem;
-  const values = new Map([...inexact, ...states.map((state, j) => [state, root.x[j]] as const)]);
+function signsAt({ states, inexact }: Problem, { x }: FloatingRoot, negligible: number): SearchedPoint['signOf'] {
+  const values = new Map([...inexact, ...states.map((state, j) => [state, x[j]] as const)]);
   const magnitudeOf = magnitudes();
-  const signAt = (expression: Expression, negligible = NEGLIGIBLE): number => {
+  return (expression) => {
     const value = evaluate(expression, values);
     return Math.abs(value) <= negligible * evaluate(magnitudeOf(expression), values) ? 0 : Math.sign(value);
   };
-  if (rates.some((rate) => hasPole(rate, (part) => signAt(part, root.singular ? BESIDE_A_POLE : NEGLIGIBLE)))) return undefined;
-  const formulas = localJacobian(rates, states, signAt);
-  const eigenvalues = formulas && trustedEigenvalues(interpretJacobian(formulas, states, inexact), root);
-  return describeEquilibrium(problem, [...root.x], eigenvalues?.sort(compareComplex));
 }
 
 /** A pole can hide in floating point, where 1/(1 + 1/0) is 0. A branch that is not taken does not count. */
@@ -47,8 +38,8 @@ function hasPole(rate: Expression, signAt: (expression: Expression) => number): 
   return false;
 }
 
-/** The equilibria that a search in floating point finds. `reason` says why no proof was possible. */
-export function searchedEquilibria(problem: Problem, reason: string, budget: Budget): EquilibriumList {
+/** The equilibria that a search in floating point finds. `limit` says what cut the list short. */
+export function searchedPoints(problem: Problem, budget: Budget): FoundPoints<SearchedPoint> & { limit?: string } {
   const { states, rates, constraints, ranges, inexact, initial } = problem;
   const field = compileField([...rates, ...constraints], states, [...inexact.keys()]);
   field.setParameters([...inexact.values()]);
@@ -57,24 +48,26 @@ export function searchedEquilibria(problem: Problem, reason: string, budget: Bud
   const scales = [...new Set([...constants, ...inexact.values(), ...guess].map(Math.abs))].filter((size) => size > 0);
   const { roots, continua, cutShort } = searchRoots(field, { ranges, guesses: [guess], scales }, budget);
 
-  const isRim = (root: FloatingRoot, found: NumericEquilibrium): boolean =>
-    (constraints.length > 0 ? found.withinConserved : found)?.counts?.zero !== 0 &&
-    continua.some(({ x }) => x.every((value, j) => value !== 0 || root.x[j] === 0));
   const isPeriodic = [...nodesOf(rates)].some((node) => node.kind === 'call' && ['sin', 'cos', 'tan'].includes(node.name));
   const most = isPeriodic ? MOST_LISTED_IF_PERIODIC : MOST_LISTED;
   const nearest = roots.toSorted((a, b) => Math.hypot(...a.x) - Math.hypot(...b.x)).slice(0, most);
   const limit = roots.length > most ? `only ${most} near the origin are listed` : cutShort && 'the search ended at its limit';
+  const isDefined = (root: FloatingRoot): boolean =>
+    !rates.some((rate) => hasPole(rate, signsAt(problem, root, root.singular ? BESIDE_A_POLE : NEGLIGIBLE)));
+  const found = (root: FloatingRoot): SearchedPoint => ({
+    coordinates: [...root.x],
+    root,
+    signOf: signsAt(problem, root, NEGLIGIBLE),
+    mayTouchContinuum: () => continua.some(({ x }) => x.every((value, j) => value !== 0 || root.x[j] === 0)),
+  });
   return {
-    certified: false,
-    reason: limit ? `${reason}, and ${limit}` : reason,
-    equilibria: nearest.flatMap((root) => {
-      const found = judge(problem, root);
-      return found && !isRim(root, found) ? [found] : [];
-    }),
-    continua: continua.flatMap((root) => {
-      const example = judge(problem, root);
-      const formulas = Object.fromEntries(states.filter((_, j) => root.x[j] === 0).map((state) => [state, ZERO]));
-      return example ? [{ example, formulas, equations: [], described: false }] : [];
-    }),
+    ...(limit && { limit }),
+    points: nearest.filter(isDefined).map(found),
+    continua: continua.filter(isDefined).map((root) => ({
+      example: found(root),
+      formulas: Object.fromEntries(states.filter((_, j) => root.x[j] === 0).map((state) => [state, ZERO])),
+      equations: [],
+      described: false,
+    })),
   };
 }

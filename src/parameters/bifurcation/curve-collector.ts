@@ -1,9 +1,9 @@
 import { Rational } from '../../algebra/rational.js';
-import { numericEquilibria } from '../../equilibria/numeric/equilibria.js';
 import { searchRoots } from '../../equilibria/numeric/root-search.js';
 import { nodesOf } from '../../expression/tree.js';
 import type { Setting } from '../../model/model.js';
 import { type Field, compileField } from '../../numerics/field.js';
+import { numericEquilibria } from '../../stability/numeric/equilibria.js';
 import type { Budget } from '../../support/budget.js';
 import { seededRandom } from '../../support/random.js';
 import { WORK } from '../../support/tuning.js';

@@ -1,9 +1,10 @@
 import type { Complex } from '../../algebra/real/complex-roots.js';
-import { numericEquilibria } from '../../equilibria/numeric/equilibria.js';
 import { obstacleToAlgebra } from '../../equilibria/numeric/polynomial-system.js';
-import { type NumericEquilibrium, stabilityOf } from '../../equilibria/numeric/result.js';
 import { searchRoots } from '../../equilibria/numeric/root-search.js';
 import { type Field, compileField } from '../../numerics/field.js';
+import { stabilityOf } from '../../stability/eigenvalue-types.js';
+import { numericEquilibria } from '../../stability/numeric/equilibria.js';
+import type { NumericEquilibrium } from '../../stability/numeric/result.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
 import { BallJacobian } from './ball-jacobian.js';

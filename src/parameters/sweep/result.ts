@@ -1,6 +1,6 @@
-import type { EquilibriumType } from '../../equilibria/numeric/result.js';
 import type { Expression } from '../../expression/tree.js';
 import type { RunOutcome } from '../../simulate/outcome.js';
+import type { EquilibriumType } from '../../stability/eigenvalue-types.js';
 import type { Warning } from '../../support/errors.js';
 import type { Axis } from './axes.js';
 

@@ -1,7 +1,7 @@
-import type { Continuum } from '../../equilibria/numeric/result.js';
 import { evaluate } from '../../expression/evaluate.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Setting } from '../../model/model.js';
+import type { Continuum } from '../../stability/numeric/result.js';
 import type { PlotPoint, PlotRange } from './data.js';
 import { zeroCurves } from './nullclines.js';
 

@@ -1,7 +1,5 @@
 // From a model and its values to figures with captions.
 import { signatureOf } from '../../compile/signature.js';
-import { numericEquilibria } from '../../equilibria/numeric/equilibria.js';
-import type { Continuum } from '../../equilibria/numeric/result.js';
 import { ZERO, symbol } from '../../expression/build.js';
 import { symbolsOf } from '../../expression/tree.js';
 import { type Model, type Setting, rightHandSides } from '../../model/model.js';
@@ -10,6 +8,8 @@ import { compileExpressions } from '../../numerics/program/compile.js';
 import { Integrator } from '../../simulate/integrator.js';
 import type { SolverOptions } from '../../simulate/options.js';
 import { Simulation, vectorsOf } from '../../simulate/trajectory.js';
+import { numericEquilibria } from '../../stability/numeric/equilibria.js';
+import type { Continuum } from '../../stability/numeric/result.js';
 import { unlessLimited } from '../../support/budget.js';
 import { InputError, type Warning } from '../../support/errors.js';
 import { type Formula, type Line, formula } from '../document.js';

@@ -2,11 +2,11 @@
 import { Rational } from '../../algebra/rational.js';
 import { type Analysis, type AnalysisOptions, evaluator, familyOf } from '../../analysis/analyze.js';
 import { conservedWeights } from '../../equilibria/numeric/conserved.js';
-import { numericEquilibria } from '../../equilibria/numeric/equilibria.js';
-import type { NumericEquilibrium } from '../../equilibria/numeric/result.js';
 import { ZERO, symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Setting } from '../../model/model.js';
+import { numericEquilibria } from '../../stability/numeric/equilibria.js';
+import type { NumericEquilibrium } from '../../stability/numeric/result.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import type { Warning } from '../../support/errors.js';
 import { listNames } from '../../support/nearest.js';

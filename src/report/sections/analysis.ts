@@ -1,8 +1,8 @@
 import { type Analysis, evaluator, familyOf } from '../../analysis/analyze.js';
 import type { BoundaryFlow, Exclusion } from '../../equilibria/findings.js';
-import type { NumericEquilibrium } from '../../equilibria/numeric/result.js';
 import { ONE, ZERO, symbol } from '../../expression/build.js';
 import { sizeOf } from '../../expression/tree.js';
+import type { NumericEquilibrium } from '../../stability/numeric/result.js';
 import { listNames } from '../../support/nearest.js';
 import { type Block, type Document, type Formula, type Line, formula } from '../document.js';
 import { familyBlocks } from './family.js';

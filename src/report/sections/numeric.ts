@@ -1,13 +1,8 @@
 import type { Complex } from '../../algebra/real/complex-roots.js';
-import type {
-  Continuum,
-  EquilibriumList,
-  NumericEquilibrium,
-  NumericResult,
-  Stability,
-} from '../../equilibria/numeric/result.js';
 import { ZERO, symbol } from '../../expression/build.js';
 import { sizeOf } from '../../expression/tree.js';
+import type { Stability } from '../../stability/eigenvalue-types.js';
+import type { Continuum, EquilibriumList, NumericEquilibrium, NumericResult } from '../../stability/numeric/result.js';
 import { type Block, type Inline, type Line, formula } from '../document.js';
 import { decimal } from './varied.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { numericEquilibria } from '../../../src/equilibria/numeric/equilibria.js';
 import { readModel } from '../../../src/model/read.js';
 import { resolveSetting } from '../../../src/model/setting.js';
+import { numericEquilibria } from '../../../src/stability/numeric/equilibria.js';
 import { corpus } from '../../corpus.js';
 import { expectEquilibria } from './helpers.js';
 

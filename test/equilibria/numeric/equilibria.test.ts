@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Rational } from '../../../src/algebra/rational.js';
-import { numericJson } from '../../../src/equilibria/numeric/json.js';
 import { parseExpression } from '../../../src/model/parse.js';
 import { numericBlocks } from '../../../src/report/sections/numeric.js';
 import { renderText } from '../../../src/report/text.js';
+import { numericJson } from '../../../src/stability/numeric/json.js';
 import { Budget } from '../../../src/support/budget.js';
 import { expectEquilibria, solve } from './helpers.js';
 

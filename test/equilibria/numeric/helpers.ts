@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { numericEquilibria } from '../../../src/equilibria/numeric/equilibria.js';
 import { readModel } from '../../../src/model/read.js';
 import { resolveSetting } from '../../../src/model/setting.js';
+import { numericEquilibria } from '../../../src/stability/numeric/equilibria.js';
 
 /** `equations` are separated by semicolons. */
 export function solve(equations, { set, initial, ...options } = {}) {

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { analyzeModel, evaluator, familyOf } from '../../../src/analysis/analyze.js';
-import { numericEquilibria } from '../../../src/equilibria/numeric/equilibria.js';
 import { InputError, report, toLatex } from '../../../src/index.js';
 import { readModel } from '../../../src/model/read.js';
 import { resolveSetting } from '../../../src/model/setting.js';
 import { instabilities } from '../../../src/report/paper/theorem.js';
+import { numericEquilibria } from '../../../src/stability/numeric/equilibria.js';
 import { spec } from '../../corpus.js';
 
 const written = async (text, options = {}) => (await report(text, options)).content.replaceAll(/\s+/g, ' ');

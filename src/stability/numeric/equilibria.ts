@@ -1,6 +1,8 @@
 import { Fraction } from '../../algebra/fraction.js';
 import { rowReduce } from '../../algebra/matrix.js';
 import { Rational } from '../../algebra/rational.js';
+import { obstacleToAlgebra } from '../../equilibria/numeric/polynomial-system.js';
+import { type Problem, type StateRange, specialiser } from '../../equilibria/numeric/problem.js';
 import { multiply, number, subtract, sum, symbol } from '../../expression/build.js';
 import { symbolsOf } from '../../expression/tree.js';
 import type { Model, Setting } from '../../model/model.js';
@@ -8,11 +10,8 @@ import { requireValues } from '../../model/setting.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { InputError, LimitError } from '../../support/errors.js';
 import { SECONDS, SHARE, WORK } from '../../support/tuning.js';
-import { certifiedEquilibria } from './certified.js';
-import { obstacleToAlgebra } from './polynomial-system.js';
-import { type Problem, type StateRange, specialiser } from './problem.js';
 import type { EquilibriumList, NumericEquilibrium, NumericResult } from './result.js';
-import { searchedEquilibria } from './searched.js';
+import { certifiedEquilibria, searchedEquilibria } from './spectra.js';
 
 const MOST_STATES = 150;
 
