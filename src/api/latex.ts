@@ -1,7 +1,7 @@
 import { rowToLatex, toLatex as expressionToLatex } from '../expression/latex.js';
 import { parseExpression, parseInequalities } from '../model/parse.js';
 import { formulaRow } from '../report/formula.js';
-import { inequalityFormula } from '../report/sections/phrases.js';
+import { inequalityFormula } from '../report/wording/phrases.js';
 
 /**
  * An expression or an inequality, such as those in the other functions' results, as LaTeX for math mode.

@@ -8,7 +8,7 @@ import { type Definition, type Expression, sizeOf, symbolsOf } from '../../expre
 import { type Block, type Formula, type Line, formula } from '../document.js';
 import { sharedNames } from '../sections/analysis.js';
 import { descartesParts, isAlwaysUnique, ownNames, pointFormulas, statedExistence } from '../sections/family.js';
-import { listed, nameFormula, vanishing } from '../sections/phrases.js';
+import { listed, nameFormula, vanishing } from '../wording/phrases.js';
 import {
   conditionsOf,
   defining,
@@ -25,8 +25,8 @@ import {
   sentenceWhere,
   series,
   sidesOf,
-} from './prose.js';
-import type { Bibliography } from './references.js';
+} from '../wording/prose.js';
+import type { Bibliography } from '../wording/references.js';
 
 const MOST_EXCLUSIONS_LISTED = 12;
 const LONGEST_QUOTED = 50;

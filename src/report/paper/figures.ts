@@ -3,7 +3,7 @@ import { type Analysis, familyOf } from '../../analysis/analyze.js';
 import type { Warning } from '../../support/errors.js';
 import type { Block, Line } from '../document.js';
 import type { Figure, FigureOptions } from '../figures/model.js';
-import { prose, say, see, series } from './prose.js';
+import { prose, say, see, series } from '../wording/prose.js';
 
 /** Figures get these in place of computing their own. */
 function marksOf(analysis: Analysis): FigureOptions {

@@ -5,10 +5,23 @@ import { ZERO, number, numberValue, symbol } from '../../expression/build.js';
 import { type Expression, nodesOf, symbolsOf } from '../../expression/tree.js';
 import { type Model, type Value, rightHandSides } from '../../model/model.js';
 import { type Block, type FormulaPart, type Line, formula } from '../document.js';
-import { listed, nameFormula, vanishing } from '../sections/phrases.js';
 import { decimal } from '../sections/varied.js';
-import { conditionsOf, defining, inWords, namesOf, neededBy, plural, prose, runOn, say, section, see, series } from './prose.js';
-import type { Bibliography } from './references.js';
+import { listed, nameFormula, vanishing } from '../wording/phrases.js';
+import {
+  conditionsOf,
+  defining,
+  inWords,
+  namesOf,
+  neededBy,
+  plural,
+  prose,
+  runOn,
+  say,
+  section,
+  see,
+  series,
+} from '../wording/prose.js';
+import type { Bibliography } from '../wording/references.js';
 
 const MOST_NAMED = 12;
 const MOST_PARAMETERS_ACROSS = 3;

@@ -19,9 +19,20 @@ import { hurwitzMatrix, lienardChipart } from '../../stability/hurwitz.js';
 import { determinantName } from '../../stability/symbolic/named-polynomial.js';
 import { type Block, type Line, formula } from '../document.js';
 import { isByTheorem } from '../sections/linearisation.js';
-import { listed, nameFormula, polynomialIn } from '../sections/phrases.js';
-import { conditionsOf, defining, inWords, namesOf, neededBy, plural, prose, runOn, say, sentenceWhere } from './prose.js';
-import { generationMatrices } from './reproduction.js';
+import { listed, nameFormula, polynomialIn } from '../wording/phrases.js';
+import {
+  conditionsOf,
+  defining,
+  inWords,
+  namesOf,
+  neededBy,
+  plural,
+  prose,
+  runOn,
+  say,
+  sentenceWhere,
+} from '../wording/prose.js';
+import { generationMatrices } from '../wording/reproduction.js';
 
 /** In tokens. */
 const LONGEST_COEFFICIENT = 130;

@@ -14,12 +14,12 @@ import { SECONDS } from '../../support/tuning.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
 import { formatDecimal } from '../formula.js';
 import { joined, numericBlocks } from '../sections/numeric.js';
-import { listed, nameFormula } from '../sections/phrases.js';
 import { decimal } from '../sections/varied.js';
+import { listed, nameFormula } from '../wording/phrases.js';
+import { inPaperStyle, inWords, plural, prose, runOn, say, section, see, series } from '../wording/prose.js';
+import type { Bibliography } from '../wording/references.js';
 import { scenarioFigures } from './figures.js';
 import { valuePart } from './model.js';
-import { inPaperStyle, inWords, plural, prose, runOn, say, section, see, series } from './prose.js';
-import type { Bibliography } from './references.js';
 
 const MOST_ILLUSTRATED = 4;
 const MOST_STATES_IN_A_SENTENCE = 6;

@@ -6,10 +6,10 @@ import type { Inequality } from '../../expression/tree.js';
 import { type Block, type Line, formula } from '../document.js';
 import { lineWidth } from '../layout/flow.js';
 import { isAlwaysUnique, statedExistence } from '../sections/family.js';
-import { nameFormula } from '../sections/phrases.js';
+import { nameFormula } from '../wording/phrases.js';
+import { conditionsOf, namesOf, plural, prose, runOn, say, section, see } from '../wording/prose.js';
+import type { Bibliography } from '../wording/references.js';
 import { isUnsolved } from './equilibria.js';
-import { conditionsOf, namesOf, plural, prose, runOn, say, section, see } from './prose.js';
-import type { Bibliography } from './references.js';
 import { alwaysExists, isSmooth, theoremBlocks, theoremName } from './theorem.js';
 
 /** In em: no formula in a cell has to be broken, and no cell takes more than a few lines. */

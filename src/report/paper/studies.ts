@@ -10,13 +10,13 @@ import { prepareSweep, sweepModel } from '../../parameters/sweep/sweep.js';
 import { InputError, LimitError, type Warning } from '../../support/errors.js';
 import { type Block, type Line, formula } from '../document.js';
 import { bifurcationBlocks, bifurcationCaption, bifurcationFigure } from '../sections/bifurcation.js';
-import { listed, nameFormula } from '../sections/phrases.js';
 import { countFlawed, flawSentence } from '../sections/sweep-rows.js';
 import { sweepBlocks, sweepCaption, sweepFigure } from '../sections/sweep.js';
 import { decimal, levelBlocks } from '../sections/varied.js';
+import { listed, nameFormula } from '../wording/phrases.js';
+import { capitalised, inPaperStyle, prose, say, section, see, series } from '../wording/prose.js';
+import type { Bibliography } from '../wording/references.js';
 import { type Study, located } from './plan.js';
-import { capitalised, inPaperStyle, prose, say, section, see, series } from './prose.js';
-import type { Bibliography } from './references.js';
 import { changes, scenarioPhrase } from './scenarios.js';
 
 /** In points of the grid: with a figure, and without. */

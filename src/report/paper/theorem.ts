@@ -10,10 +10,10 @@ import type { Linearisation } from '../../stability/findings.js';
 import type { Block, Line } from '../document.js';
 import { sharedNames } from '../sections/analysis.js';
 import { isAlwaysUnique, ownNames, statedExistence } from '../sections/family.js';
-import { nameFormula } from '../sections/phrases.js';
+import { nameFormula } from '../wording/phrases.js';
+import { capitalised, conditionsOf, defining, namesOf, neededBy, plural, prose, runOn, say, sidesOf } from '../wording/prose.js';
 import { adjectiveOf, existenceNames, isSingle, isUnsolved } from './equilibria.js';
 import { proofOf } from './proof.js';
-import { capitalised, conditionsOf, defining, namesOf, neededBy, plural, prose, runOn, say, sidesOf } from './prose.js';
 
 export const theoremName = ({ name }: Family): string => `stability-${name}`;
 

@@ -5,10 +5,6 @@ import { sizeOf } from '../../expression/tree.js';
 import type { NumericEquilibrium } from '../../stability/numeric/result.js';
 import { listNames } from '../../support/nearest.js';
 import { type Block, type Document, type Formula, type Line, formula } from '../document.js';
-import { familyBlocks } from './family.js';
-import { equationsBlock, jacobianBlock } from './jacobian.js';
-import { coefficientLine, determinantLines } from './linearisation.js';
-import { joined, numericBlocks } from './numeric.js';
 import {
   conjunction,
   definitionFormula,
@@ -18,7 +14,11 @@ import {
   paragraph,
   polynomialIn,
   vanishing,
-} from './phrases.js';
+} from '../wording/phrases.js';
+import { familyBlocks } from './family.js';
+import { equationsBlock, jacobianBlock } from './jacobian.js';
+import { coefficientLine, determinantLines } from './linearisation.js';
+import { joined, numericBlocks } from './numeric.js';
 
 const MOST_EXCLUSIONS_LISTED = 16;
 const LONGEST_QUOTED = 50;

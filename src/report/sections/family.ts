@@ -5,8 +5,8 @@ import { ZERO, symbol } from '../../expression/build.js';
 import { toPlain } from '../../expression/plain.js';
 import { type Definition, type Inequality, sizeOf, symbolsOf } from '../../expression/tree.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
+import { conjunction, definitionFormula, listed, nameFormula, unlessUnreadable, vanishing } from '../wording/phrases.js';
 import { type FamilyContext, type LabelledRow, linearisationRows } from './linearisation.js';
-import { conjunction, definitionFormula, listed, nameFormula, unlessUnreadable, vanishing } from './phrases.js';
 
 /** In tokens. */
 const LONGEST_INLINE_COORDINATE = 16;

@@ -4,7 +4,7 @@ import type { Model } from '../../model/model.js';
 import type { CrossCheck } from '../../stability/cross-check.js';
 import { entryName } from '../../stability/jacobian.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
-import { definitionFormula } from './phrases.js';
+import { definitionFormula } from '../wording/phrases.js';
 
 /** The equations as they were understood. */
 export function equationsBlock(model: Model): Block {

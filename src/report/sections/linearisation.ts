@@ -8,7 +8,6 @@ import type { Linearisation, Test } from '../../stability/findings.js';
 import { hurwitzMatrix } from '../../stability/hurwitz.js';
 import { determinantName } from '../../stability/symbolic/named-polynomial.js';
 import { type Line, type Tone, formula } from '../document.js';
-import { joined } from './numeric.js';
 import {
   LONGEST_SHARED_LINE,
   conjunction,
@@ -17,7 +16,8 @@ import {
   listed,
   nameFormula,
   polynomialIn,
-} from './phrases.js';
+} from '../wording/phrases.js';
+import { joined } from './numeric.js';
 
 /** In tokens. */
 const LONGEST_PRINTED = 130;

@@ -4,8 +4,8 @@ import type { Definition } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
 import type { Scaling } from '../../parameters/scaling/scale.js';
 import { type Block, type Line, formula } from '../document.js';
+import { definitionFormula } from '../wording/phrases.js';
 import { equationsBlock } from './jacobian.js';
-import { definitionFormula } from './phrases.js';
 
 const counted = (count: number): string => `${count} parameter${count === 1 ? '' : 's'}`;
 

@@ -2,7 +2,7 @@ import { ZERO, symbol } from '../../expression/build.js';
 import type { EquilibriaAt, RunAt, SweepData } from '../../parameters/sweep/result.js';
 import { InputError } from '../../support/errors.js';
 import { type Block, type Inline, type Line, formula } from '../document.js';
-import { listed, nameFormula } from './phrases.js';
+import { listed, nameFormula } from '../wording/phrases.js';
 import { mapOf } from './stability-map.js';
 import { countFlawed, flawSentence } from './sweep-rows.js';
 import { MOST_PANELS, decimal, levelBlocks } from './varied.js';

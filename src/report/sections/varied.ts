@@ -1,7 +1,7 @@
 // What sweeps and bifurcation diagrams print alike.
 import type { Level } from '../../parameters/sweep/variation.js';
 import { type Block, formula } from '../document.js';
-import { listed } from './phrases.js';
+import { listed } from '../wording/phrases.js';
 
 export const MOST_PANELS = 4;
 

@@ -1,7 +1,7 @@
 import type { Analysis } from '../../analysis/analyze.js';
 import { ONE, isZero, symbol } from '../../expression/build.js';
 import { type Block, formula } from '../document.js';
-import { nameFormula } from '../sections/phrases.js';
+import { nameFormula } from './phrases.js';
 import { defining, namesOf, plural, prose, runOn, say, section, series } from './prose.js';
 import type { Bibliography } from './references.js';
 

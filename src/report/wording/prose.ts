@@ -3,7 +3,7 @@ import { isTall, rowOf } from '../../expression/notation.js';
 import { type Definition, type Expression, type Inequality, symbolsOf } from '../../expression/tree.js';
 import { type Block, type Formula, type Inline, type Line, formula } from '../document.js';
 import { lineWidth } from '../layout/flow.js';
-import { definitionFormula, inequalityFormula, listed, nameFormula, unlessUnreadable } from '../sections/phrases.js';
+import { definitionFormula, inequalityFormula, listed, nameFormula, unlessUnreadable } from './phrases.js';
 
 /** In em. */
 const LONGEST_INLINE = 24;
