@@ -3,6 +3,9 @@ import { absolute, bitLength, gcdInteger, integerRoot, signOf } from './integer.
 
 const MAX_POWER_BITS = 1_000_000;
 const MAX_DECIMAL_EXPONENT = 5000;
+/** Two binary places below the last that a double has, and the least normal double in that unit. */
+const FINEST_SHIFT = 1076;
+const LEAST_NORMAL = 1n << 54n;
 const DECIMAL = /^([-+]?)(\d*)(?:\.(\d*))?(?:[eE]([-+]?\d+))?$/;
 
 export class DivisionByZero extends RangeError {
@@ -139,13 +142,15 @@ export class Rational {
   toNumber(): number {
     const [top, bottom] = [Number(this.numerator), Number(this.denominator)];
     if (this.isInteger || (Number.isSafeInteger(top) && Number.isSafeInteger(bottom))) return top / bottom;
-    const shift = 66 - bitLength(this.numerator) + bitLength(this.denominator);
+    const shift = Math.min(66 - bitLength(this.numerator) + bitLength(this.denominator), FINEST_SHIFT);
     const dividend = absolute(this.numerator) << BigInt(Math.max(shift, 0));
     const divisor = this.denominator << BigInt(Math.max(-shift, 0));
     // The lowest bit records a remainder, so that the one rounding below goes the right way.
     const quotient = (dividend / divisor) | (dividend % divisor === 0n ? 0n : 1n);
+    // A subnormal number has fewer digits. Adding the least normal one puts the rounding in their last place.
+    const padding = quotient < LEAST_NORMAL ? LEAST_NORMAL : 0n;
     const half = Math.trunc(shift / 2);
-    return this.sign * Number(quotient) * 2 ** -half * 2 ** (half - shift);
+    return this.sign * (Number(quotient + padding) - Number(padding)) * 2 ** -half * 2 ** (half - shift);
   }
 
   toString(): string {
