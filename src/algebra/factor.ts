@@ -1,3 +1,6 @@
+// Factoring in several variables, by splitting off one factor at a time, cheapest first: monomials, factors that lack a
+// variable, repeated factors, and only then Hensel lifting. Most polynomials of a model are linear or quadratic in some
+// variable, which shows them irreducible without any lifting.
 import type { Budget } from '../support/budget.js';
 import { contentIn, dense, gcd, withoutMonomial } from './gcd.js';
 import { splitByLifting } from './hensel.js';
@@ -27,7 +30,7 @@ function hasIrrationalRoots(p: Polynomial, main: number): boolean {
 }
 
 /** A proper factor that lacks some variable, or with `fully` any proper factor. p is primitive and has no monomial factor. */
-function split(p: Polynomial, fully: boolean, budget?: Budget): Polynomial | undefined {
+function properFactor(p: Polynomial, fully: boolean, budget?: Budget): Polynomial | undefined {
   const main = p.variables.reduce((best, v) => (p.degree(v) < p.degree(best) ? v : best));
   const content = contentIn(p, main, budget);
   if (!content.isOne) return content;
@@ -51,7 +54,7 @@ function irreducibles(p: Polynomial, fully: boolean, budget?: Budget): Factor[] 
       power,
     }));
   }
-  const part = p.variables.length > 1 ? split(p, fully, budget) : undefined;
+  const part = p.variables.length > 1 ? properFactor(p, fully, budget) : undefined;
   if (!part) return [{ base: p, power: 1 }];
   return joinFactors(irreducibles(part, fully, budget), irreducibles(exactQuotient(p, part, budget), fully, budget));
 }

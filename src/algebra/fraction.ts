@@ -127,9 +127,9 @@ export class Fraction {
       );
     };
     // A factor can cancel only where both denominators have it to the same power.
-    const isLevel = ({ base }: Factor): boolean => powerIn(this.poles, base) === powerIn(other.poles, base);
+    const hasEqualPowers = ({ base }: Factor): boolean => powerIn(this.poles, base) === powerIn(other.poles, base);
     budget?.spend(this.numerator.length + other.numerator.length);
-    const [numerator, left] = cancel(raised(this).add(raised(other)), poles, budget, isLevel);
+    const [numerator, left] = cancel(raised(this).add(raised(other)), poles, budget, hasEqualPowers);
     return Fraction.scaled(numerator, scale, left);
   }
 

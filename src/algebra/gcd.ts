@@ -1,3 +1,6 @@
+// Gcds in several variables, cheapest way first. A variable that only one side has, or that an image modulo a prime shows
+// the gcd to lack, reduces the problem to coefficients. Otherwise a guess is accepted if it divides both sides and reaches
+// the images' bounds on the degrees. Subresultants are the last resort.
 import type { Budget } from '../support/budget.js';
 import { absolute, gcdInteger } from './integer.js';
 import { Polynomial, type Term } from './polynomial.js';
@@ -17,7 +20,7 @@ export function withoutMonomial(p: Polynomial): Polynomial {
 }
 
 /** Modulo the prime, with fixed scattered values for all variables but one. */
-function image(p: Polynomial, kept: number): number[] {
+function imageModuloPrime(p: Polynomial, kept: number): number[] {
   const result = Array.from({ length: p.degree(kept) + 1 }, () => 0);
   for (let i = 0; i < p.length; i++) {
     let value = Number(p.coefficients[i] % BIG_PRIME);
@@ -34,7 +37,7 @@ function image(p: Polynomial, kept: number): number[] {
 
 /** A proven upper bound on the gcd's degree in one variable, which is nearly always its degree. */
 function degreeBound(first: Polynomial, second: Polynomial, variable: number): number {
-  let [a, b] = [image(first, variable), image(second, variable)];
+  let [a, b] = [imageModuloPrime(first, variable), imageModuloPrime(second, variable)];
   if (a.at(-1) === 0 || b.at(-1) === 0) return Math.min(a.length, b.length) - 1;
   while (b.length > 0) {
     while (a.length >= b.length) {
@@ -70,16 +73,16 @@ function gcdOfReduced(a: Polynomial, b: Polynomial, budget?: Budget): Polynomial
   if (a.length === 1 || b.length === 1) return Polynomial.ONE;
   if (a.equals(b)) return a;
   budget?.spend(4 * (a.length + b.length));
-  const split = (variable: number): Polynomial =>
+  const gcdOfCoefficients = (variable: number): Polynomial =>
     gcdOfAll([...a.coefficientsIn(variable), ...b.coefficientsIn(variable)], budget);
   const unshared = a.variables.find((v) => b.degree(v) === 0) ?? b.variables.find((v) => a.degree(v) === 0);
-  if (unshared !== undefined) return split(unshared);
+  if (unshared !== undefined) return gcdOfCoefficients(unshared);
   const { variables } = a;
   if (variables.length === 1) return Polynomial.fromCoefficients(variables[0], gcdUnivariate(dense(a), dense(b)));
   const bounds: number[] = [];
   for (const variable of variables) {
     bounds.push(degreeBound(a, b, variable));
-    if (bounds.at(-1) === 0) return split(variable);
+    if (bounds.at(-1) === 0) return gcdOfCoefficients(variable);
   }
   const isGcd = (p: Polynomial): boolean =>
     variables.every((v, k) => p.degree(v) === bounds[k]) &&

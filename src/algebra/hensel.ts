@@ -59,7 +59,7 @@ function scaledInverse(h: Polynomial, g: Polynomial, main: number): { t: Polynom
 }
 
 /** The factor of a monic polynomial that is g0 where all other variables vanish. `layers` are its parts by their degree in those. */
-function lift(layers: readonly Polynomial[], g0: Polynomial, main: number, budget?: Budget): Polynomial | undefined {
+function liftFactor(layers: readonly Polynomial[], g0: Polynomial, main: number, budget?: Budget): Polynomial | undefined {
   const h0 = exactQuotient(layers[0], g0);
   const { t, r } = scaledInverse(h0, g0, main);
   const [g, h] = [[g0], [h0]];
@@ -98,7 +98,7 @@ export function splitByLifting(p: Polynomial, budget?: Budget): Polynomial | und
   const starts = factors.map((f) => Polynomial.fromCoefficients(main, f).substitute(main, x, leadThere).primitive());
   for (let size = 1; 2 * size <= starts.length; size++) {
     for (const chosen of subsets(starts, size)) {
-      const lifted = lift(
+      const lifted = liftFactor(
         layers,
         chosen.reduce((a, b) => a.multiply(b)),
         main,

@@ -10,7 +10,7 @@ export const signOf = (n: bigint): -1 | 0 | 1 =>
   : 0;
 
 /** Lehmer's algorithm: many steps of Euclid's on the leading digits, in doubles, for each operation on the long numbers. */
-function shortened(first: bigint, second: bigint): [bigint, bigint] {
+function lehmerSteps(first: bigint, second: bigint): [bigint, bigint] {
   let [a, b] = first > second ? [first, second] : [second, first];
   let shift = bitLength(a) - LEADING_BITS;
   while (b > SHORTEST_FOR_LEHMER) {
@@ -35,7 +35,7 @@ export function gcdInteger(first: bigint, second: bigint): bigint {
   let a = absolute(first);
   let b = absolute(second);
   if (a === 1n || b === 1n) return 1n;
-  if (a > SHORTEST_FOR_LEHMER && b > SHORTEST_FOR_LEHMER) [a, b] = shortened(a, b);
+  if (a > SHORTEST_FOR_LEHMER && b > SHORTEST_FOR_LEHMER) [a, b] = lehmerSteps(a, b);
   while (b > LARGEST_EXACT_DOUBLE) [a, b] = [b, a % b];
   if (b === 0n) return a;
   let x = Number(b);

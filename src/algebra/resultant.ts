@@ -1,3 +1,5 @@
+// Euclid's algorithm in one variable, with polynomials in the others as coefficients. Pseudo-division avoids fractions,
+// and dividing each remainder by a factor that is known in advance keeps the coefficients small without any gcd.
 import type { Budget } from '../support/budget.js';
 import { Polynomial } from './polynomial.js';
 

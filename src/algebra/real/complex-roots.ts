@@ -1,3 +1,6 @@
+// Complex roots in floating point, with exact signs. Repeated roots are split off exactly, so that the iteration meets
+// simple ones only. Exact counts of the real roots and of those in each half plane then say which parts are zero, and
+// which sign the others have.
 import type { Budget } from '../../support/budget.js';
 import { Interval } from '../interval.js';
 import { degreeOf } from '../univariate/dense.js';
@@ -47,7 +50,7 @@ function newtonStep(f: readonly Interval[], z: Complex): Complex {
 }
 
 /** The Ehrlich-Aberth iteration, for simple non-zero roots. */
-function aberth(f: readonly Interval[], budget: Budget): Complex[] {
+function aberthIteration(f: readonly Interval[], budget: Budget): Complex[] {
   const roots = startingPoints(f);
   const settled = roots.map(() => 0);
   for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
@@ -92,7 +95,7 @@ function simpleRoots(f: RealPolynomial, budget: Budget): Complex[] {
   const [real, { left, axis }] = [countRealRoots(f, budget), countHalfPlanes(f, budget)];
   const pairs = (degreeOf(f) - real) / 2;
   const upper = withSigns(
-    aberth(
+    aberthIteration(
       f.map((c) => c.approximate(COEFFICIENT_BITS, budget)),
       budget,
     ),

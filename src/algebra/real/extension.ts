@@ -1,16 +1,18 @@
-// Exact arithmetic with one root adjoined, which decides whether a number is zero.
+// Exact arithmetic with one root adjoined, which decides whether a number is zero. A number's recipe is replayed on
+// polynomials in the root, modulo the root's own polynomial. Their coefficients are integers where that is irreducible
+// and no other root occurs, and otherwise numbers built from earlier roots, whose signs are decided in the same way.
 import type { Budget } from '../../support/budget.js';
 import { bitLength, gcdInteger } from '../integer.js';
 import {
-  addDense,
   type Dense,
+  addDense,
   divideDense,
   multiplyDense,
   pseudoRemainder,
   scaleDense,
   subtractDense,
 } from '../univariate/dense.js';
-import { addReal, divideReal, monicReal, multiplyReal, negateReal, type RealPolynomial, trimReal } from './polynomial.js';
+import { type RealPolynomial, addReal, divideReal, monicReal, multiplyReal, negateReal, trimReal } from './polynomial.js';
 import { type Generator, Real } from './real.js';
 
 interface Extension<Element> {

@@ -1,3 +1,6 @@
+// A root as a generator of real numbers. Its interval shrinks on demand. To decide whether a number is zero, write it as
+// a polynomial in the root: it is zero if the minimal polynomial divides that or, where no minimal one is known, if its
+// gcd with the root's polynomial changes sign across the interval.
 import type { Budget } from '../../support/budget.js';
 import { bitLength } from '../integer.js';
 import { Interval } from '../interval.js';
@@ -12,7 +15,7 @@ export class IsolatedRoot implements Generator {
   private readonly ends: readonly Real[];
   private readonly inNumberField;
   private readonly inTower;
-  private stride = 2;
+  private bitsPerStep = 2;
 
   /** `minimal` is the same polynomial, where it is irreducible over the integers. */
   constructor(
@@ -56,7 +59,7 @@ export class IsolatedRoot implements Generator {
   private refine(wanted: number, budget: Budget): void {
     const { low, high, exponent } = this.interval;
     const width = high - low;
-    const stride = Math.max(1, Math.min(this.stride, wanted + 2 + bitLength(width) - bitLength(low)));
+    const stride = Math.max(1, Math.min(this.bitsPerStep, wanted + 2 + bitLength(width) - bitLength(low)));
     const [atLow, atHigh] = [low, high].map((end) => this.valueAt(end, exponent, stride + 2, budget)!);
     const share = atLow.multiply(atLow.add(atHigh.negate(), stride + 8).inverse(stride + 8), stride + 8);
     const parts = 1n << BigInt(stride);
@@ -74,7 +77,7 @@ export class IsolatedRoot implements Generator {
       else if (sign === atLow.sign) [from, probe] = [probe, probe + width];
       else [to, probe] = [probe, probe - width];
     }
-    this.stride = to - from <= width ? Math.max(this.stride, 2 * stride) : Math.ceil(stride / 2);
+    this.bitsPerStep = to - from <= width ? Math.max(this.bitsPerStep, 2 * stride) : Math.ceil(stride / 2);
     this.interval = new Interval(from, to, exponent - stride);
   }
 }

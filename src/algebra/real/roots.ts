@@ -1,3 +1,5 @@
+// Real roots as exact numbers. Over the rationals the polynomial is factored, so that each root gets its minimal
+// polynomial. Over other numbers nothing is factored: repeated roots are divided out, and Sturm's theorem separates the rest.
 import type { Budget } from '../../support/budget.js';
 import { Interval } from '../interval.js';
 import { Rational } from '../rational.js';

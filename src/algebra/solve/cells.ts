@@ -1,4 +1,6 @@
 // Cylindrical algebraic decomposition with Lazard's projection (McCallum, Parusiński and Paunescu, 2019).
+// Projection drops one variable at a time, keeping the polynomials at whose roots those above can meet, appear or escape.
+// Lifting then cuts the line over each sample point at the roots, so every given polynomial has one sign on each cell.
 import type { Budget } from '../../support/budget.js';
 import { factor } from '../factor.js';
 import type { Polynomial } from '../polynomial.js';
@@ -34,7 +36,7 @@ function project(polynomials: readonly Polynomial[], variables: readonly number[
 }
 
 /** Lazard's evaluation: where p vanishes identically over the point, the first derivative that does not. */
-function survivor(p: Polynomial, assigned: readonly number[], point: RealPoint, budget: Budget): Polynomial {
+function lazardDerivative(p: Polynomial, assigned: readonly number[], point: RealPoint, budget: Budget): Polynomial {
   const vanishes = (q: Polynomial, fixed: readonly number[]): boolean => {
     const free = q.variables.find((v) => !fixed.includes(v));
     return free === undefined ? signAt(q, point, budget) === 0 : q.coefficientsIn(free).every((c) => vanishes(c, fixed));
@@ -48,8 +50,8 @@ function survivor(p: Polynomial, assigned: readonly number[], point: RealPoint, 
 }
 
 /** A simple rational between two numbers; a missing one is infinite. */
-function between(low: Real | undefined, high: Real | undefined, budget: Budget): Real {
-  if (!low) return high ? between(high.negate(), undefined, budget).negate() : Real.ONE;
+function rationalBetween(low: Real | undefined, high: Real | undefined, budget: Budget): Real {
+  if (!low) return high ? rationalBetween(high.negate(), undefined, budget).negate() : Real.ONE;
   for (let bits = 0; ; bits = 2 * bits + 1) {
     const scale = Rational.of(1n << BigInt(bits));
     const above = low.rational ?? low.approximate(bits + 64, budget).bounds()[1];
@@ -64,7 +66,7 @@ export function partition(cuts: readonly Real[], budget: Budget): { roots: Real[
   const roots = cuts
     .toSorted((a, b) => compare(a, b) || a.generators.length - b.generators.length)
     .filter((root, i, sorted) => i === 0 || compare(root, sorted[i - 1]) !== 0);
-  return { roots, gaps: [...roots, undefined].map((root, i) => between(roots[i - 1], root, budget)) };
+  return { roots, gaps: [...roots, undefined].map((root, i) => rationalBetween(roots[i - 1], root, budget)) };
 }
 
 /** One point from each of finitely many cells that together are the system's solutions. */
@@ -77,15 +79,15 @@ export function solutionCells(system: PolynomialSystem, budget: Budget): Cell[] 
   const lift = (level: number, cell: Cell): Cell[] => {
     budget.spend(50 + all.length * 10);
     const { point, dimension } = cell;
-    const isDue = (...some: Polynomial[]): boolean =>
+    const becomesKnown = (...some: Polynomial[]): boolean =>
       variables.findLastIndex((v) => some.some((p) => p.degree(v) > 0)) === level - 1;
-    if (nonNegative.some((factors) => isDue(...factors) && signOfProduct(factors, point, budget) < 0)) return [];
-    if (equations.some((p) => isDue(p) && signAt(p, point, budget) !== 0)) return [];
-    if (nonZero.some((p) => isDue(p) && signAt(p, point, budget) === 0)) return [];
+    if (nonNegative.some((factors) => becomesKnown(...factors) && signOfProduct(factors, point, budget) < 0)) return [];
+    if (equations.some((p) => becomesKnown(p) && signAt(p, point, budget) !== 0)) return [];
+    if (nonZero.some((p) => becomesKnown(p) && signAt(p, point, budget) === 0)) return [];
     if (level === variables.length) return [cell];
     const [variable, assigned] = [variables[level], variables.slice(0, level)];
     const cuts = levels[level].flatMap((p) =>
-      realRoots(specialise(survivor(p, assigned, point, budget), variable, point), budget),
+      realRoots(specialise(lazardDerivative(p, assigned, point, budget), variable, point), budget),
     );
     const { roots, gaps } = partition(cuts, budget);
     return [

@@ -1,3 +1,6 @@
+// Systems that may have infinitely many solutions. First fix the spare variables at trial values and look for a regular
+// solution inside the inequalities, which proves a family of full dimension. Failing that, the cells settle it, at far
+// greater cost.
 import type { Budget } from '../../support/budget.js';
 import { seededRandom } from '../../support/random.js';
 import { leadingMinors } from '../matrix.js';

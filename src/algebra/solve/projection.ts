@@ -1,3 +1,5 @@
+// Eliminating one variable from nonlinear equations. Resultants with the equation of least degree give conditions on the
+// other variables that are necessary but not sufficient, so lifting keeps only the values that are common roots.
 import type { Budget } from '../../support/budget.js';
 import { Interval } from '../interval.js';
 import { Polynomial } from '../polynomial.js';

@@ -34,7 +34,7 @@ const distinct = (some: readonly Polynomial[]): Polynomial[] => [...new Map(some
 const isVariable = (p: Polynomial): boolean => p.length === 1 && p.variables.length === 1 && p.degree(p.variables[0]) === 1;
 
 /** Polynomials that are all non-zero exactly where p is. */
-const piecesOf = (p: Polynomial): Polynomial[] =>
+const nonZeroParts = (p: Polynomial): Polynomial[] =>
   [...p.monomialContent().map(([v]) => Polynomial.variable(v)), withoutMonomial(p).primitive()].filter(
     (piece) => !piece.isConstant,
   );
@@ -49,8 +49,7 @@ class Solver {
   private readonly factored = new Map<string, Polynomial[]>();
 
   constructor(
-    /** The variables that may not be negative. */
-    private readonly signed: ReadonlySet<number>,
+    private readonly nonNegativeVariables: ReadonlySet<number>,
     private readonly budget: Budget,
   ) {}
 
@@ -105,7 +104,8 @@ class Solver {
 
   /** Whether no term can be negative, so that all must vanish for p to. */
   private hasOneSign(p: Polynomial): boolean {
-    const isNonNegative = ({ powers }: Term) => powers.every(([v, exponent]) => exponent % 2 === 0 || this.signed.has(v));
+    const isNonNegative = ({ powers }: Term) =>
+      powers.every(([v, exponent]) => exponent % 2 === 0 || this.nonNegativeVariables.has(v));
     return p.coefficients.every((c) => c > 0n) && p.terms.every(isNonNegative);
   }
 
@@ -119,7 +119,7 @@ class Solver {
   /** With irreducible factors that may vanish, simplest first; undefined where a contradiction is evident. */
   private tidy(branch: Branch): Branch | undefined {
     if (branch.nonZero.some((p) => p.isZero)) return undefined;
-    const nonZero = distinct(branch.nonZero.flatMap(piecesOf));
+    const nonZero = distinct(branch.nonZero.flatMap(nonZeroParts));
     const size = (factors: readonly Polynomial[]): number => factors.reduce((total, p) => total + p.length, 0);
     const products: Polynomial[][] = [];
     for (const factors of branch.products.toSorted((a, b) => size(a) - size(b))) {
@@ -167,7 +167,7 @@ class Solver {
     });
     return solutions?.flatMap(({ point, family }) => {
       const value = valueAt(step.top, point).divide(valueAt(bottom, point));
-      if (this.signed.has(variable) && value.sign(this.budget) < 0) return [];
+      if (this.nonNegativeVariables.has(variable) && value.sign(this.budget) < 0) return [];
       return {
         point: withValue(point, variable, value),
         family: family && { ...family, substitutions: [...family.substitutions, step] },
@@ -200,7 +200,7 @@ class Solver {
     if (!below) return undefined;
     const points: RealPoint[] = [];
     for (const { point } of below) {
-      const values = projection.lift(point, this.signed.has(variable));
+      const values = projection.lift(point, this.nonNegativeVariables.has(variable));
       if (!values) return undefined;
       points.push(...values.map((value) => withValue(point, variable, value)));
     }
@@ -220,10 +220,10 @@ const totalDegree = (p: Polynomial): number =>
 
 /** Every real solution is one of the points returned, or a member of one of the families. */
 export function solveSystem({ variables, equations, nonZero, nonNegative }: PolynomialSystem, budget: Budget): Solution[] {
-  const signed = nonNegative.flatMap(([p, ...more]) =>
+  const nonNegativeVariables = nonNegative.flatMap(([p, ...more]) =>
     more.length === 0 && isVariable(p) && p.leadingCoefficient > 0n ? p.variables : [],
   );
   const branch = { variables, products: equations.map((p) => [p]), nonZero, nonNegative: () => nonNegative };
-  const solutions = new Solver(new Set(signed), budget).solve(branch)!;
+  const solutions = new Solver(new Set(nonNegativeVariables), budget).solve(branch)!;
   return solutions.filter(({ point }) => nonNegative.every((factors) => signOfProduct(factors, point, budget) >= 0));
 }

@@ -1,9 +1,11 @@
+// Factoring in one variable: make the polynomial square-free, factor it modulo a small prime, lift those factors to a
+// power of the prime that exceeds any true factor's coefficients, and try their products, fewest first, as divisors.
 import { Budget } from '../../support/budget.js';
 import { bitLength } from '../integer.js';
 import { type Dense, degreeOf, differentiateDense, divideDense, leadingOf, multiplyDense, primitivePart } from './dense.js';
 import { squareFreeFactors } from './gcd.js';
 import { liftFactors, reduceDense } from './hensel.js';
-import { PrimeField, primesFrom, type Residues, symmetricResidue } from './modular.js';
+import { PrimeField, type Residues, primesFrom, symmetricResidue } from './modular.js';
 
 const PRIMES_TO_COMPARE = 4;
 

@@ -1,3 +1,5 @@
+// Gcds in one variable from their images modulo primes, joined by Chinese remaindering. An unlucky prime shows by too
+// high a degree. Once a further prime changes nothing, trial division confirms the result.
 import { gcdInteger } from '../integer.js';
 import { type Dense, differentiateDense, divideDense, leadingOf, primitivePart, subtractDense, trimmed } from './dense.js';
 import { PrimeField, primesFrom, symmetricResidue } from './modular.js';

@@ -1,6 +1,8 @@
+// Hensel lifting in one variable. The factors are halved into a tree of pairs, and each pair is lifted together with its
+// Bezout coefficients, which doubles the number of correct digits in every step.
 import type { Budget } from '../../support/budget.js';
 import { bitLength } from '../integer.js';
-import { addDense, type Dense, degreeOf, leadingOf, multiplyDense, subtractDense, trimmed } from './dense.js';
+import { type Dense, addDense, degreeOf, leadingOf, multiplyDense, subtractDense, trimmed } from './dense.js';
 import { type PrimeField, type Residues, symmetricResidue } from './modular.js';
 
 export const reduceDense = (f: Dense, modulus: bigint): bigint[] => trimmed(f.map((c) => symmetricResidue(c, modulus)));

@@ -1,3 +1,5 @@
+// Isolating real roots. Scale them into (0, 1), and map that onto the positive axis, where Descartes's rule bounds their
+// number: no change of sign means no root, one means one, and more means that the interval is halved.
 import type { Budget } from '../../support/budget.js';
 import { bitLength, signOf } from '../integer.js';
 import { Interval } from '../interval.js';
