@@ -9,19 +9,7 @@ import { Rational } from '../../src/algebra/rational.js';
 import { resultant } from '../../src/algebra/resultant.js';
 import { Budget } from '../../src/support/budget.js';
 import { LimitError } from '../../src/support/errors.js';
-
-const polynomial = (variables = 5, maxLength = 6, coefficient = fc.bigInt(-9n, 9n)) =>
-  fc
-    .array(fc.record({ coefficient, exponents: fc.array(fc.nat(2), { minLength: variables, maxLength: variables }) }), {
-      minLength: 1,
-      maxLength,
-    })
-    .map((terms) => Polynomial.fromTerms(terms.map((term) => ({ ...term, powers: term.exponents.map((k, v) => [v, k]) }))))
-    .filter((p) => !p.isZero);
-const point = [3, -7, 11, 2, -5].map((k, i) => Rational.of(k * 1009 + i, 97 + i));
-const holds = (numRuns, ...args) => fc.assert(fc.property(...args), { seed: 1, numRuns });
-const [x, y, z] = [0, 1, 2].map((v) => Polynomial.variable(v));
-const constant = (k) => Polynomial.constant(BigInt(k));
+import { constant, holds, point, polynomial, x, y, z } from './definitions.js';
 
 describe('polynomials', () => {
   it('add, multiply and substitute as their values do', () => {
