@@ -30,6 +30,8 @@ export interface SearchedPoint extends FoundPoint {
   readonly root: FloatingRoot;
   /** 0 for what is lost in rounding, and NaN for what has no value. */
   readonly signOf: (expression: Expression) => number;
+  /** For a point that rounding leaves loose: the same, with 0 for all that may be a pole's divisor. */
+  readonly looseSignOf?: (expression: Expression) => number;
 }
 
 export interface ContinuumShape {

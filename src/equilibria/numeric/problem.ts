@@ -1,6 +1,6 @@
 import type { Rational } from '../../algebra/rational.js';
 import { isZero, number, numberValue, rebuild } from '../../expression/build.js';
-import { type Expression, folding, withChildren } from '../../expression/tree.js';
+import { type Expression, folding, nodesOf, withChildren } from '../../expression/tree.js';
 import { type Model, type Setting, expandDefinitions } from '../../model/model.js';
 import { valueOf } from '../../model/value.js';
 
@@ -13,6 +13,8 @@ export interface Problem {
   readonly constraints: readonly Expression[];
   /** By state. */
   readonly ranges: readonly StateRange[];
+  /** The states whose domain ends at 0, so that derivatives there are one-sided. */
+  readonly nonNegative?: ReadonlySet<string>;
   readonly inexact: ReadonlyMap<string, number>;
   /** The number of independent conserved quantities, each of which accounts for one zero eigenvalue. */
   readonly conserved: number;
@@ -28,6 +30,13 @@ export const mayBeZero = (range: StateRange): boolean => range !== 'positive' &&
 
 export const mayBeNegative = (range: StateRange): boolean => range === 'real' || range === 'non-zero';
 
+const dividesByZero = (root: Expression): boolean =>
+  [...nodesOf([root])].some(
+    (node) =>
+      (node.kind === 'quotient' && isZero(node.denominator)) ||
+      (node.kind === 'power' && isZero(node.base) && numberValue(node.exponent)?.sign === -1),
+  );
+
 /** Works out what is constant. A factor of 0 switches its term off, poles and all, unless a constant divisor is 0 too. */
 function tidy(node: Expression, children: Expression[]): Expression {
   if (children.length === 0) return node;
@@ -35,7 +44,8 @@ function tidy(node: Expression, children: Expression[]): Expression {
   const exact: Rational | undefined = children.every(numberValue) ? valueOf(plain, new Map()).exact : undefined;
   if (exact) return number(exact);
   if (node.kind === 'call' && node.name === 'ifelse' && numberValue(children[0])) return children[isZero(children[0]) ? 2 : 1];
-  return rebuild(node, children);
+  const tidied = rebuild(node, children);
+  return isZero(tidied) && dividesByZero(plain) ? plain : tidied;
 }
 
 /** A function that writes out definitions and puts in the parameters' rational values. */

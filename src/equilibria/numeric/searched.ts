@@ -1,6 +1,6 @@
 import { ZERO } from '../../expression/build.js';
 import { evaluate } from '../../expression/evaluate.js';
-import { type Expression, childrenOf, nodesOf } from '../../expression/tree.js';
+import { nodesOf } from '../../expression/tree.js';
 import { compileField } from '../../numerics/field.js';
 import { magnitudes } from '../../numerics/magnitudes.js';
 import type { FloatingRoot } from '../../numerics/newton.js';
@@ -26,19 +26,7 @@ function signsAt({ states, inexact }: Problem, { x }: FloatingRoot, negligible: 
   };
 }
 
-/** A pole can hide in floating point, where 1/(1 + 1/0) is 0. A branch that is not taken does not count. */
-function hasPole(rate: Expression, signAt: (expression: Expression) => number): boolean {
-  const reached = new Set([rate]);
-  for (const node of reached) {
-    if (node.kind === 'quotient' && signAt(node.denominator) === 0) return true;
-    if (node.kind === 'power' && signAt(node.exponent) < 0 && signAt(node.base) === 0) return true;
-    const isChoice = node.kind === 'call' && node.name === 'ifelse';
-    for (const child of isChoice ? [node.args[signAt(node.args[0]) === 0 ? 2 : 1]] : childrenOf(node)) reached.add(child);
-  }
-  return false;
-}
-
-/** The equilibria that a search in floating point finds. `limit` says what cut the list short. */
+/** The roots that a search in floating point finds. Some may be poles, since 1/(1 + 1/0) is 0 there. `limit` says what cut the list short. */
 export function searchedPoints(problem: Problem, budget: Budget): FoundPoints<SearchedPoint> & { limit?: string } {
   const { states, rates, constraints, ranges, inexact, initial } = problem;
   const field = compileField([...rates, ...constraints], states, [...inexact.keys()]);
@@ -52,18 +40,17 @@ export function searchedPoints(problem: Problem, budget: Budget): FoundPoints<Se
   const most = isPeriodic ? MOST_LISTED_IF_PERIODIC : MOST_LISTED;
   const nearest = roots.toSorted((a, b) => Math.hypot(...a.x) - Math.hypot(...b.x)).slice(0, most);
   const limit = roots.length > most ? `only ${most} near the origin are listed` : cutShort && 'the search ended at its limit';
-  const isDefined = (root: FloatingRoot): boolean =>
-    !rates.some((rate) => hasPole(rate, signsAt(problem, root, root.singular ? BESIDE_A_POLE : NEGLIGIBLE)));
   const found = (root: FloatingRoot): SearchedPoint => ({
     coordinates: [...root.x],
     root,
     signOf: signsAt(problem, root, NEGLIGIBLE),
+    ...(root.singular && { looseSignOf: signsAt(problem, root, BESIDE_A_POLE) }),
     mayTouchContinuum: () => continua.some(({ x }) => x.every((value, j) => value !== 0 || root.x[j] === 0)),
   });
   return {
     ...(limit && { limit }),
-    points: nearest.filter(isDefined).map(found),
-    continua: continua.filter(isDefined).map((root) => ({
+    points: nearest.map(found),
+    continua: continua.map((root) => ({
       example: found(root),
       formulas: Object.fromEntries(states.filter((_, j) => root.x[j] === 0).map((state) => [state, ZERO])),
       equations: [],

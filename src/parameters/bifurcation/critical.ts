@@ -4,15 +4,18 @@ import { characteristicPolynomial, diagonalBlocks } from '../../algebra/charpoly
 import { Fraction } from '../../algebra/fraction.js';
 import { submatrix } from '../../algebra/matrix.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
-import { DivisionByZero, type Rational } from '../../algebra/rational.js';
+import { DivisionByZero, type Rational, unlessUndefined } from '../../algebra/rational.js';
 import { solveSystem } from '../../algebra/solve/solve.js';
 import { obstacleToAlgebra, polynomialSystem } from '../../equilibria/numeric/polynomial-system.js';
 import type { Problem, StateRange } from '../../equilibria/numeric/problem.js';
 import { ONE, ZERO, add, divide, isZero, multiply, rebuild, substitute, subtract, symbol } from '../../expression/build.js';
-import { derivative } from '../../expression/derivative.js';
+import { Ring } from '../../expression/ring.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
+import { ANY, NEGATIVE, NOUGHT, POSITIVE } from '../../prove/signs/signs.js';
 import { hurwitzDeterminants } from '../../stability/hurwitz.js';
+import { linearisationAt } from '../../stability/linearisation.js';
+import type { SignOracle } from '../../stability/smoothness/neighbourhood.js';
 import { type Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
 import type { Span } from '../sweep/axes.js';
@@ -34,19 +37,45 @@ export interface CriticalPoints {
   readonly reason?: string;
 }
 
-/** The equations and the Jacobian of the equilibria at which just these states are 0. */
-export function onFace(rates: readonly Expression[], states: readonly string[], zero: readonly string[]) {
-  const putZeros = (expression: Expression, names = zero): Expression =>
-    substitute(expression, new Map(names.map((name) => [name, ZERO])), rebuild);
-  const jacobian = rates.map((rate, i) =>
-    states.map((state, j) => {
-      // Where the rate is x*g and x is not 0, the term g of the diagonal entry vanishes.
-      const hasFactor = i === j && !zero.includes(state) && isZero(putZeros(rate, [state]));
-      return putZeros(hasFactor ? subtract(derivative(rate, state), divide(rate, symbol(state))) : derivative(rate, state));
-    }),
-  );
+const putZeros = (expression: Expression, names: readonly string[]): Expression =>
+  substitute(expression, new Map(names.map((name) => [name, ZERO])), rebuild);
+
+/** The signs that are evident from the terms, where just these states are 0. */
+function signsOnFace(states: readonly string[], zero: readonly string[], isPositive: (name: string) => boolean): SignOracle {
+  const ring = new Ring(states, { isPositive });
   return {
-    rates: rates.map((rate) => putZeros(rate)),
+    signs: (expression) => {
+      const f = unlessUndefined(() => ring.fraction(putZeros(expression, zero)));
+      return (
+        !f ? 0
+        : f.isZero ? NOUGHT
+        : ring.isPositive(f) ? POSITIVE
+        : ring.isPositive(f.negate()) ? NEGATIVE
+        : ANY
+      );
+    },
+    vanishes: (expression) => isZero(putZeros(expression, zero)),
+    isNonNegative: isPositive,
+  };
+}
+
+/** The equations and the Jacobian's blocks, if it has one, at the equilibria where just these states are 0. */
+export function onFace(
+  rates: readonly Expression[],
+  states: readonly string[],
+  zero: readonly string[],
+  isPositive = (_name: string): boolean => false,
+) {
+  const field = linearisationAt(rates, states, signsOnFace(states, zero, isPositive));
+  const jacobian = (field.jacobian ?? []).map((row, i) => {
+    const [rate, state] = [field.rates![i], states[i]];
+    // Where the rate is x*g and x is not 0, the term g of the diagonal entry vanishes.
+    const hasFactor = !zero.includes(state) && isZero(putZeros(rate, [state]));
+    return (hasFactor ? row.with(i, subtract(row[i], divide(rate, symbol(state)))) : row).map((entry) => putZeros(entry, zero));
+  });
+  return {
+    field,
+    rates: rates.map((rate) => putZeros(rate, zero)),
     blocks: diagonalBlocks(jacobian, isZero).map((block) => submatrix(jacobian, block)),
   };
 }
@@ -103,6 +132,7 @@ export function criticalPoints(model: Model, span: Span, budget: Budget): Critic
     : obstacleToAlgebra({ ...whole, constraints: [], ranges: [] });
   if (reason) return { candidates, crossings, reason };
   const ownRange: StateRange = span.from.sign < 0 || real.has(span.name) ? 'real' : 'positive';
+  const isPositive = (name: string): boolean => (name === span.name ? ownRange === 'positive' : !real.has(name));
   for (let pattern = 2 ** states.length - 1; pattern >= 0; pattern--) {
     const zero = states.filter((_, j) => (pattern >> j) & 1);
     const ranges = [
@@ -121,11 +151,15 @@ export function criticalPoints(model: Model, span: Span, budget: Budget): Critic
             'along a whole branch an eigenvalue, or a sum of two, is 0',
         ) ?? 'the equations are too large to solve exactly')
       );
-    const { rates, blocks } = onFace(equations, states, zero);
+    const { field, rates, blocks } = onFace(equations, states, zero, isPositive);
+    if (!field.isDefined) continue;
     const isInvariant = zero.every((state) => isZero(rates[states.indexOf(state)]));
     const isolated = isInvariant ? undefined : attempt();
     if (Array.isArray(isolated)) crossings.push(...isolated.map(({ place }) => place));
     if (isolated?.length === 0) continue;
+    // Where a test has no value, an event cannot be ruled out.
+    const rough = field.jacobian ? field.provisos.map(({ value }) => attempt(value)) : [isolated ?? attempt()];
+    if (rough.some((found) => found.length > 0)) reason ??= 'the equations have kinks or infinite slopes';
     for (const test of ['zero', 'pair'] as const) {
       for (const block of blocks) {
         const found = test === 'pair' && block.length === 1 ? [] : attempt(testFunction(block, test));

@@ -2,7 +2,7 @@ import { Fraction } from '../../algebra/fraction.js';
 import { rowReduce } from '../../algebra/matrix.js';
 import { Rational } from '../../algebra/rational.js';
 import { obstacleToAlgebra } from '../../equilibria/numeric/polynomial-system.js';
-import { type Problem, type StateRange, specialiser } from '../../equilibria/numeric/problem.js';
+import { type Problem, type StateRange, mayBeNegative, specialiser } from '../../equilibria/numeric/problem.js';
 import { multiply, number, subtract, sum, symbol } from '../../expression/build.js';
 import { symbolsOf } from '../../expression/tree.js';
 import type { Model, Setting } from '../../model/model.js';
@@ -84,6 +84,7 @@ export function numericEquilibria(model: Model, setting: Setting, options: Numer
     specialise,
     constraints: [],
     ranges: states.map((state) => rangeOf(model, state, options)),
+    nonNegative: new Set(states.filter((state) => !mayBeNegative(rangeOf(model, state, { domain: options.domain })))),
     inexact: new Map([...setting.parameters].flatMap(([name, value]) => (value.exact ? [] : [[name, value.number]]))),
     conserved: rowReduce(laws.map((law) => law.map((c) => Fraction.of(c)))).pivots.length,
     initial: states.map((state) => setting.initial.get(state)?.number),

@@ -4,19 +4,27 @@ import { submatrix } from '../../algebra/matrix.js';
 import { compareComplex, complexRoots } from '../../algebra/real/complex-roots.js';
 import { reals } from '../../algebra/solve/system.js';
 import { certifiedPoints } from '../../equilibria/numeric/certified.js';
-import { localJacobian } from '../../equilibria/numeric/local-jacobian.js';
 import type { CertifiedPoint, FoundPoints, SearchedPoint } from '../../equilibria/numeric/points.js';
 import type { Problem } from '../../equilibria/numeric/problem.js';
 import { searchedPoints } from '../../equilibria/numeric/searched.js';
 import { interpretJacobian, trustedEigenvalues } from '../../equilibria/numeric/trusted-eigenvalues.js';
-import { nodesOf } from '../../expression/tree.js';
+import { type Expression, nodesOf } from '../../expression/tree.js';
 import type { Budget } from '../../support/budget.js';
+import { type LocalField, certainJacobian, linearisationAt } from '../linearisation.js';
+import { signsOfSign } from '../smoothness/neighbourhood.js';
 import { type EquilibriumList, type NumericEquilibrium, describeEquilibrium } from './result.js';
+
+function fieldAt({ rates, states, nonNegative }: Problem, signOf: (expression: Expression) => number | undefined): LocalField {
+  return linearisationAt(rates, states, {
+    signs: (expression) => signsOfSign(signOf(expression)),
+    isNonNegative: (state) => nonNegative?.has(state) ?? false,
+  });
+}
 
 function judgeExactly(problem: Problem, { coordinates, valueOf, exact }: CertifiedPoint, budget: Budget): NumericEquilibrium {
   const ring = reals(budget);
   budget.spend(problem.states.length * nodesOf(problem.rates).size * 10);
-  const formulas = localJacobian(problem.rates, problem.states, (expression) => valueOf(expression)?.sign(budget));
+  const formulas = certainJacobian(fieldAt(problem, (expression) => valueOf(expression)?.sign(budget)));
   const jacobian = formulas?.map((row) => row.map((entry) => valueOf(entry)!));
   const eigenvalues =
     jacobian &&
@@ -26,9 +34,15 @@ function judgeExactly(problem: Problem, { coordinates, valueOf, exact }: Certifi
   return { ...describeEquilibrium(problem, coordinates, eigenvalues?.sort(compareComplex)), exact };
 }
 
-function judgeInFloats(problem: Problem, { coordinates, root, signOf }: SearchedPoint): NumericEquilibrium {
-  const { states, rates, inexact } = problem;
-  const formulas = localJacobian(rates, states, signOf);
+/** Undefined where the point is a pole, within rounding. */
+function judgeInFloats(
+  problem: Problem,
+  { coordinates, root, signOf, looseSignOf }: SearchedPoint,
+): NumericEquilibrium | undefined {
+  const { states, inexact } = problem;
+  const field = fieldAt(problem, signOf);
+  if (!(looseSignOf ? fieldAt(problem, looseSignOf) : field).isDefined) return undefined;
+  const formulas = certainJacobian(field)?.map((row) => [...row]);
   const eigenvalues = formulas && trustedEigenvalues(interpretJacobian(formulas, states, inexact), root);
   return describeEquilibrium(problem, coordinates, eigenvalues?.sort(compareComplex));
 }
@@ -37,15 +51,18 @@ function judgeInFloats(problem: Problem, { coordinates, root, signOf }: Searched
 function judgeAll<Point extends CertifiedPoint | SearchedPoint>(
   { constraints }: Problem,
   { points, continua }: FoundPoints<Point>,
-  judge: (point: Point) => NumericEquilibrium,
+  judge: (point: Point) => NumericEquilibrium | undefined,
 ): Pick<EquilibriumList, 'equilibria' | 'continua'> {
   return {
     equilibria: points.flatMap((point) => {
       const judged = judge(point);
-      const isRegular = (constraints.length > 0 ? judged.withinConserved : judged)?.counts?.zero === 0;
-      return isRegular || !point.mayTouchContinuum() ? [judged] : [];
+      const isRegular = (constraints.length > 0 ? judged?.withinConserved : judged)?.counts?.zero === 0;
+      return judged && (isRegular || !point.mayTouchContinuum()) ? [judged] : [];
     }),
-    continua: continua.map((continuum) => ({ ...continuum, example: judge(continuum.example) })),
+    continua: continua.flatMap((continuum) => {
+      const example = judge(continuum.example);
+      return example ? [{ ...continuum, example }] : [];
+    }),
   };
 }
 

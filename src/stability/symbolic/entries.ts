@@ -3,19 +3,18 @@ import { Fraction } from '../../algebra/fraction.js';
 import { unlessUndefined } from '../../algebra/rational.js';
 import type { ExactFamily } from '../../equilibria/symbolic/exact-family.js';
 import type { FamilyProver } from '../../equilibria/symbolic/family-prover.js';
-import type { SymbolicSystem } from '../../equilibria/symbolic/system.js';
 import type { FormulaWriter } from '../../equilibria/symbolic/writer.js';
 import { ZERO, multiply, negate, sum, symbol } from '../../expression/build.js';
 import { termsOf } from '../../expression/compact.js';
 import { derivative } from '../../expression/derivative.js';
-import { FUNCTIONS } from '../../expression/functions.js';
-import { toPlain } from '../../expression/plain.js';
 import { additiveTerms } from '../../expression/terms.js';
-import { type Expression, folding, nodesOf, sizeOf, symbolsOf, withChildren } from '../../expression/tree.js';
+import { type Expression, sizeOf } from '../../expression/tree.js';
 import { onKnownSides } from '../../prove/piecewise.js';
-import { type Condition, NOUGHT, POSITIVE, isStrict } from '../../prove/signs/signs.js';
+import { type Condition, NOUGHT, type Signs, isStrict } from '../../prove/signs/signs.js';
+import { type Smoothness, isC1, linearisationAt } from '../linearisation.js';
+import type { SignOracle } from '../smoothness/neighbourhood.js';
+import type { SignProviso } from '../smoothness/provisos.js';
 
-const CONTINUOUS = ['abs', 'min', 'max'];
 const [MOST_TERMS_ADDED, MOST_TERMS_JOINED] = [12, 60];
 
 /** A quantity at the equilibrium: its exact value, and how it is written. */
@@ -26,90 +25,52 @@ export interface Quantity {
 
 export interface LocalJacobian {
   readonly entries: readonly (readonly Fraction[])[];
-  /** Conditions on exponents that were assumed. */
+  /** What was supposed: that exponents are large enough, and that the point is on no kink. */
   readonly provided: readonly Condition[];
   /** Whether the derivatives are known to be continuous at the point, as the theorem of linearised stability requires. */
   readonly isSmooth: boolean;
+  readonly smoothness: Smoothness;
 }
 
-/** The slope at 0 along one axis. It may exist where the general formula has no value, as for x*sqrt(x). */
-function slopeAtZero(system: SymbolicSystem, row: number, state: number, zeros: readonly number[]): Fraction | undefined {
-  const { ring } = system;
-  let ratio = system.rate(
-    row,
-    zeros.filter((other) => other !== state),
-  );
-  const atZero = system.rate(row, zeros);
-  if (!ratio || !atZero) return undefined;
-  const x = Fraction.variable(state);
-  ratio = ratio.subtract(atZero).divide(x);
-  const root = ratio.variables
-    .map((v) => ({ v, meaning: ring.meaning(v) }))
-    .find(({ meaning }) => meaning.kind === 'root' && meaning.args[0].equals(x));
-  const inRoot =
-    root?.meaning.kind === 'root' ? ratio.substitute(state, Fraction.variable(root.v).power(root.meaning.order)) : ratio;
-  return unlessUndefined(() => ring.substitute(inRoot, state, Fraction.ZERO));
+function signsOn({ system, zeros }: ExactFamily, site: FamilyProver): SignOracle {
+  const isZero = (f: Fraction): boolean =>
+    f.isZero || ((site.termSigns(f) & NOUGHT) !== 0 && unlessUndefined(() => site.isZero(f)) === true);
+  const known = new Map<string, Signs>();
+  return {
+    signs: (expression) => {
+      const f = system.fraction(expression, zeros);
+      if (f && !known.has(f.key)) known.set(f.key, isZero(f) ? NOUGHT : site.signs(f));
+      return (f && known.get(f.key)) ?? 0;
+    },
+    vanishes: (expression) => [system.fraction(expression, zeros)].some((f) => f && isZero(f)),
+    isNonNegative: (state) => !system.model.real.has(state),
+  };
 }
 
-/** Undefined where some derivative does not exist. */
+/** Undefined where the field is not known to have a derivative. */
 export function localJacobian(locus: ExactFamily, site: FamilyProver): LocalJacobian | undefined {
   const { system, zeros } = locus;
-  const { ring, model } = system;
-  const vanishes = (expression: Expression): boolean => {
-    const value = system.fraction(expression, zeros);
-    return value === undefined || unlessUndefined(() => locus.reduce(value)?.isZero) !== false;
-  };
-  const broken = [...nodesOf(system.rhs)].filter(
-    (node) => node.kind === 'call' && [FUNCTIONS[node.name].breaks?.(node.args)].some((at) => at && vanishes(at)),
+  // The oracle has given a sign to each proviso's value, so it has a fraction.
+  const conditionsOf = (provisos: readonly SignProviso[]): Condition[] =>
+    provisos.map(({ value, signs }) => ({ value: system.fraction(value, zeros)!, signs }));
+  const field = linearisationAt(system.rhs, system.model.states, signsOn(locus, site), {
+    wanted: 'C1',
+    areExcluded: (provisos) => site.given(conditionsOf(provisos)).isContradictory(),
+  });
+  if (!field.isDefined || !field.jacobian) return undefined;
+  const entry = (formula: Expression): Fraction | undefined =>
+    unlessUndefined(() => {
+      const general = system.fraction(formula, zeros);
+      const found = general && onKnownSides(system.ring, general, (gap) => site.signs(gap));
+      return found && (found.isZero || site.isZero(found) ? Fraction.ZERO : found);
+    });
+  const entries = field.jacobian.map((row) => row.map(entry));
+  if (entries.flat().includes(undefined)) return undefined;
+  const provided = conditionsOf(field.provisos).reduceRight(
+    (kept, proviso, i, all) => (site.given([...all.slice(0, i), ...kept]).proves(proviso) ? kept : [proviso, ...kept]),
+    [] as Condition[],
   );
-  if (broken.some((node) => node.kind === 'call' && !CONTINUOUS.includes(node.name))) return undefined;
-  // A kink does no harm where the slopes are the same on all its sides, as for y*abs(y) at 0.
-  const withOpenSides = folding<Expression>((node, children) =>
-    node.kind === 'call' && node.name === 'sign' && vanishes(node.args[0]) ?
-      symbol(`side ${toPlain(node)}`)
-    : withChildren(node, children),
-  );
-  const dependsOnSide = (slope: Expression): boolean => {
-    const open = withOpenSides(slope);
-    const value = unlessUndefined(() => [system.fraction(open, zeros)].map((f) => f && locus.reduce(f))[0]);
-    return !value || [...symbolsOf(open)].some((name) => name.startsWith('side ') && ring.mentions(value, ring.variable(name)));
-  };
-  if (broken.length > 0 && system.rhs.some((f) => model.states.some((state) => dependsOnSide(derivative(f, state)))))
-    return undefined;
-  const provided = new Map<string, Condition>();
-  let isSmooth = true;
-  const entry = (row: number, state: number): Fraction | undefined => {
-    if (!system.occurs(state, row)) return Fraction.ZERO;
-    const slope = derivative(system.rhs[row], model.states[state]);
-    // The slope of y*x^n at the origin is 0 for every n, but is continuous there for n > 1 only.
-    for (const node of nodesOf([slope])) {
-      const exponent =
-        node.kind === 'power' && system.fraction(node.base, zeros)?.isZero ? system.fraction(node.exponent, zeros) : undefined;
-      if (exponent && !exponent.constant && site.signs(exponent) !== POSITIVE)
-        provided.set(exponent.key, { value: exponent, signs: POSITIVE });
-    }
-    let value = system.fraction(slope, zeros);
-    // In one variable, sums of roots that have a slope at 0 have a continuous one.
-    const isOfOneState = system.states.every((other) => other === state || !system.occurs(other, row));
-    if (!value && !(isOfOneState && system.fractions[row].variables.every((v) => ring.meaning(v).kind !== 'call')))
-      isSmooth = false;
-    value ??= zeros.includes(state) ? slopeAtZero(system, row, state, zeros) : undefined;
-    for (const variable of value?.variables ?? []) {
-      // 0^(n - 1) is 0 for n > 1.
-      const meaning = ring.meaning(variable);
-      if (meaning.kind !== 'power' || !meaning.args[0].isZero) continue;
-      if (site.signs(meaning.args[1]) !== POSITIVE)
-        provided.set(meaning.args[1].key, { value: meaning.args[1], signs: POSITIVE });
-      value = unlessUndefined(() => value?.substitute(variable, Fraction.ZERO));
-    }
-    const general = value;
-    const found = general && unlessUndefined(() => onKnownSides(ring, general, (gap) => site.signs(gap)));
-    return found && unlessUndefined(() => (site.isZero(found) ? Fraction.ZERO : found));
-  };
-  const entries = system.states.map((row) => system.states.map((state) => entry(row, state)));
-  return entries.flat().includes(undefined) ?
-      undefined
-    : { entries: entries as Fraction[][], provided: [...provided.values()], isSmooth };
+  return { entries: entries as Fraction[][], provided, isSmooth: isC1(field), smoothness: field.smoothness };
 }
 
 /** Chooses how quantities are written at one family. */
