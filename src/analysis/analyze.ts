@@ -3,12 +3,15 @@ import { conservedWeights } from '../equilibria/numeric/conserved.js';
 import { FreshNames } from '../equilibria/symbolic/names.js';
 import { symbol } from '../expression/build.js';
 import { evaluate } from '../expression/evaluate.js';
-import { type Definition, type Expression, type Inequality, symbolsOf } from '../expression/tree.js';
+import { type Definition, type Expression, symbolsOf } from '../expression/tree.js';
 import type { Model, Setting } from '../model/model.js';
+import type { Criterion } from '../stability/criteria/criterion.js';
+import { CRITERIA } from '../stability/criteria/table.js';
+import type { GeneralPolynomial } from '../stability/findings.js';
 import { jacobianOf } from '../stability/jacobian.js';
 import { numericEquilibria } from '../stability/numeric/equilibria.js';
 import type { NumericEquilibrium, NumericResult } from '../stability/numeric/result.js';
-import { coefficientsInEntries, namedCriteria } from '../stability/symbolic/named-polynomial.js';
+import { generalPolynomial } from '../stability/symbolic/named-polynomial.js';
 import { Budget, unlessLimited } from '../support/budget.js';
 import { LimitError } from '../support/errors.js';
 import type { Host } from '../support/host.js';
@@ -34,8 +37,8 @@ export interface Analysis extends SymbolicAnalysis {
   readonly matrix: string;
   /** The name of the characteristic polynomial's variable: lambda, unless the model uses it. */
   readonly variable: string;
-  /** The characteristic polynomial at any equilibrium, in the Jacobian's entries, and its Routh-Hurwitz conditions. */
-  readonly general?: { readonly coefficients: readonly Definition[]; readonly conditions: readonly Inequality[] };
+  readonly criterion: Criterion;
+  readonly general?: GeneralPolynomial;
   /** Absent where a parameter has no value, or a limit was reached. */
   readonly numeric?: NumericResult;
 }
@@ -50,27 +53,15 @@ export function analyzeModel(
   const jacobian = jacobianOf(model);
   const names = new FreshNames(model);
   const [matrix, variable] = [names.stem('J', 'M', 'L'), names.single('lambda', 'xi', 'zeta', 'z')];
+  const criterion = CRITERIA.ode;
   const general = unlessLimited(() => {
     if (model.states.length > LARGEST_GENERAL_ORDER) return undefined;
     const stem = names.copy(model).stem('A', 'B', 'C', 'P', 'Q', 'U', 'W');
-    const values = coefficientsInEntries(
-      jacobian,
-      [...model.states.keys()],
-      matrix,
-      budget.part(WORK.families.generalPolynomial),
-    );
-    const coefficients = values.map((value, k) => ({ name: `${stem}${k + 1}`, value }));
-    return {
-      coefficients,
-      conditions: namedCriteria(
-        coefficients.map(({ name }) => name),
-        budget,
-      ).map(({ inequality }) => inequality),
-    };
+    return generalPolynomial(criterion, jacobian, { matrix, stem }, budget);
   });
   const share = budget.part(WORK.families.total, SHARE.formulas * timeout);
-  const symbolic = analyzeSymbolically(model, { budget: share, names, general: jacobian, matrix, host, onProgress });
-  const result = { ...symbolic, model, setting, jacobian, matrix, variable, general };
+  const symbolic = analyzeSymbolically(model, { criterion, budget: share, names, general: jacobian, matrix, host, onProgress });
+  const result = { ...symbolic, model, setting, jacobian, matrix, variable, criterion, general };
   if (!model.parameters.every((name) => setting.parameters.has(name))) return result;
   onProgress?.('equilibria at the given values');
   try {
@@ -82,7 +73,7 @@ export function analyzeModel(
     if (!(error instanceof LimitError)) throw error;
     return {
       ...result,
-      incomplete: [...symbolic.incomplete, `The equilibria at the given values were not found: ${error.message}.`],
+      incomplete: [...symbolic.incomplete, { kind: 'numbers', limit: error.message }],
     };
   }
 }
@@ -106,6 +97,13 @@ export function evaluator(
     return evaluate(f, values);
   };
   return at;
+}
+
+/** The reproduction number at the setting, where it has a formula and that has a value. */
+export function reproductionValue(analysis: Analysis): number | undefined {
+  const { value, parts = [] } = analysis.reproduction ?? {};
+  const number = value && evaluator(analysis, {}, parts)(value);
+  return Number.isFinite(number) ? number : undefined;
 }
 
 /** The name of the first family whose formulas give this equilibrium. */

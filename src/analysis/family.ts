@@ -3,14 +3,16 @@ import { Fraction } from '../algebra/fraction.js';
 import type { ExactFamily } from '../equilibria/symbolic/exact-family.js';
 import { FamilyProver } from '../equilibria/symbolic/family-prover.js';
 import type { Pattern } from '../equilibria/symbolic/patterns.js';
-import { presentRoot, radicalOf } from '../equilibria/symbolic/roots.js';
+import { existenceOf, presentRoot, radicalOf } from '../equilibria/symbolic/roots.js';
 import type { SymbolicSystem } from '../equilibria/symbolic/system.js';
 import { FormulaWriter, type Threshold, inequalitySize } from '../equilibria/symbolic/writer.js';
 import { attempt } from '../expression/attempt.js';
 import { ZERO, isZero, rebuild, substitute, symbol } from '../expression/build.js';
 import { type Definition, type Expression, type Inequality, sizeOf, symbolsOf } from '../expression/tree.js';
+import type { Model } from '../model/model.js';
 import { constraintsOf, withoutEvident } from '../prove/constraints.js';
 import { type Condition, NOUGHT } from '../prove/signs/signs.js';
+import type { Reproduction } from '../stability/findings.js';
 import { entryName } from '../stability/jacobian.js';
 import { localJacobian } from '../stability/symbolic/entries.js';
 import { type Surroundings, linearise } from '../stability/symbolic/linearisation.js';
@@ -97,15 +99,10 @@ export function presentFamily(locus: ExactFamily, name: string, options: FamilyO
   const implicit = locus.roots.filter(({ variable, radicand }) => !radicand || system.isReal(variable));
   const roots = implicit.map((link) => presentRoot(locus, link, writer, options.names, options.host));
   const exists = existence(locus, writer);
-  const notes: string[] = [];
   const outcome = attempt(ring, WORK.families.linearise, () => {
     const local = localJacobian(locus, site);
-    if (!local) notes.push('A term of the equations has no derivative here, so the linearisation is not used.');
-    else if (!local.isSmooth)
-      notes.push('The derivatives are not known to be continuous here, so the eigenvalues need not decide the stability.');
     return { result: local && linearise(locus, local, { ...options, site, writer }) };
   });
-  if (!outcome) notes.push('A limit was reached before the stability was worked out.');
   const linearisation = outcome?.result?.linearisation;
   const where: Definition[] = [
     ...auxiliaryNames(locus, writer),
@@ -120,12 +117,19 @@ export function presentFamily(locus: ExactFamily, name: string, options: FamilyO
     name,
     point,
     exists,
+    existence: existenceOf(
+      exists,
+      roots.map(({ root }) => root),
+      locus.free.length > 0,
+    ),
     linearisation,
-    notes,
+    gap:
+      linearisation ? undefined
+      : outcome ? 'no derivative'
+      : 'limit',
     free: locus.free.map((state) => model.states[state]),
     roots: roots.map(({ root }) => root),
     where: [...entries.filter((entry) => used.has(entry.name) && !isZero(entry.value)), ...where],
-    complete: outcome !== undefined,
   };
 }
 
@@ -136,21 +140,30 @@ export function unsolvedFamily(system: SymbolicSystem, { zeros }: Pattern, name:
   const open = system.states.filter((state) => !zeros.includes(state));
   const equation = (state: number): Expression =>
     substitute(system.rhs[state], new Map(zeros.map((zero) => [states[zero], ZERO])), rebuild);
+  const roots = open.map((state) => ({
+    variable: states[state],
+    polynomial: equation(state),
+    isPositive: !system.isReal(state),
+    closedForms: [],
+  }));
+  const exists = positive.map((state): Inequality => ({ left: symbol(states[state]), relation: '>', right: ZERO }));
   return {
     name,
-    free: [],
-    where: [],
-    complete: false,
     point: states.map((state, i) => (zeros.includes(i) ? ZERO : symbol(state))),
-    roots: open.map((state) => ({
-      variable: states[state],
-      polynomial: equation(state),
-      isPositive: !system.isReal(state),
-      closedForms: [],
-    })),
-    exists: positive.map((state) => ({ left: symbol(states[state]), relation: '>', right: ZERO })),
-    notes: [
-      'A limit was reached before the equations for the other coordinates were solved, so there may be no such equilibrium, or several.',
-    ],
+    free: [],
+    roots,
+    exists,
+    existence: existenceOf(exists, roots, false),
+    where: [],
+    gap: 'unsolved',
   };
+}
+
+export function familyRole({ name, point, free }: Family, model: Model, reproduction?: Reproduction): Family['role'] {
+  if (reproduction?.at === name) return 'disease-free';
+  if (point.every(isZero)) return 'trivial';
+  if (reproduction?.infected.some((state) => !isZero(point[model.states.indexOf(state)]))) return 'endemic';
+  if (free.length > 0 || model.states.some((state) => model.real.has(state))) return undefined;
+  if (point.some(isZero)) return 'boundary';
+  return model.states.length > 1 ? 'interior' : 'positive';
 }

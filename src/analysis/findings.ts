@@ -1,6 +1,6 @@
 // What the symbolic analysis finds. Formulas may mention states, which then stand for the equilibrium's coordinates,
 // the model's definitions, and the names in a `where` list.
-import type { BoundaryFlow, Exclusion, Root } from '../equilibria/findings.js';
+import type { Exclusion, Existence, Invariance, Root } from '../equilibria/findings.js';
 import type { Definition, Expression, Inequality } from '../expression/tree.js';
 import type { Linearisation, Reproduction } from '../stability/findings.js';
 
@@ -9,16 +9,26 @@ export interface SymbolicAnalysis {
   readonly excluded: readonly Exclusion[];
   /** Linear combinations of the states that never change. */
   readonly conserved: readonly Expression[];
-  /** One entry per state that is meant to be non-negative. */
-  readonly boundary: readonly BoundaryFlow[];
+  readonly invariance: Invariance;
   readonly reproduction?: Reproduction;
-  /** What a limit cut short, in words. */
-  readonly incomplete: readonly string[];
+  readonly incomplete: readonly Shortfall[];
 }
+
+/** What a limit cut short. */
+export type Shortfall =
+  | { readonly kind: 'states'; readonly most: number }
+  | { readonly kind: 'expansion' }
+  /** `step` is as the progress shows it. */
+  | { readonly kind: 'step'; readonly step: string }
+  | { readonly kind: 'patterns'; readonly examined: number }
+  | { readonly kind: 'families'; readonly names: readonly string[] }
+  | { readonly kind: 'numbers'; readonly limit: string };
 
 /** The equilibria that one set of formulas gives, for parameters in general position. */
 export interface Family {
   readonly name: string;
+  /** Absent where none of these fits, as for states that may be negative. */
+  readonly role?: 'disease-free' | 'trivial' | 'endemic' | 'boundary' | 'interior' | 'positive';
   /** One formula per state. A root or a free coordinate stands as its state's name. */
   readonly point: readonly Expression[];
   /** The states that take any admissible value along a continuum. */
@@ -26,9 +36,12 @@ export interface Family {
   readonly roots: readonly Root[];
   /** A conjunction that holds exactly where the point is in the domain. */
   readonly exists: readonly Inequality[];
+  readonly existence: Existence;
   readonly where: readonly Definition[];
-  /** Absent where there is no Jacobian or a limit was reached; a note then says so. */
+  /** Either this or `gap` is present. */
   readonly linearisation?: Linearisation;
-  readonly complete: boolean;
-  readonly notes: readonly string[];
+  /** Why there is no linearisation. `unsolved`: only the family's equations are known, so it may be empty. */
+  readonly gap?: 'no derivative' | 'limit' | 'unsolved';
 }
+
+export const isComplete = ({ gap }: Family): boolean => gap !== 'limit' && gap !== 'unsolved';

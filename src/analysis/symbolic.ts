@@ -1,6 +1,6 @@
 import { Fraction } from '../algebra/fraction.js';
 import type { Exclusion } from '../equilibria/findings.js';
-import { boundaryFlows } from '../equilibria/symbolic/boundary.js';
+import { boundaryFlows, invarianceOf } from '../equilibria/symbolic/boundary.js';
 import { solvePattern, withEdgesJoined } from '../equilibria/symbolic/equilibria.js';
 import type { ExactFamily } from '../equilibria/symbolic/exact-family.js';
 import { conservationLaws } from '../equilibria/symbolic/linear-laws.js';
@@ -12,18 +12,20 @@ import { attempt } from '../expression/attempt.js';
 import { symbol } from '../expression/build.js';
 import { type Definition, type Expression, symbolsOf } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
+import type { Criterion } from '../stability/criteria/criterion.js';
 import { nextGeneration } from '../stability/reproduction.js';
 import { type Budget, unlessLimited } from '../support/budget.js';
 import { InputError } from '../support/errors.js';
 import type { Host } from '../support/host.js';
 import { WORK } from '../support/tuning.js';
 import { Abbreviator, mapExpressions } from './abbreviate.js';
-import { presentFamily, unsolvedFamily } from './family.js';
-import type { Family, SymbolicAnalysis } from './findings.js';
+import { familyRole, presentFamily, unsolvedFamily } from './family.js';
+import { type Family, type Shortfall, type SymbolicAnalysis, isComplete } from './findings.js';
 
 const MOST_STATES = 40;
 
 export interface SymbolicOptions {
+  readonly criterion: Criterion;
   readonly budget: Budget;
   readonly names: FreshNames;
   /** The Jacobian at any point, and its name. */
@@ -62,20 +64,18 @@ function finished(family: Family, abbreviator: Abbreviator, shared: readonly Def
 /** Every family of equilibria with its conditions of existence and stability. A step that meets a limit is marked, and the rest goes on. */
 export function analyzeSymbolically(model: Model, options: SymbolicOptions): SymbolicAnalysis {
   const { budget, names, onProgress } = options;
-  const nothing = { families: [], excluded: [], conserved: [], boundary: [] };
-  if (model.states.length > MOST_STATES)
-    return { ...nothing, incomplete: [`Equilibria are derived as formulas for up to ${MOST_STATES} states.`] };
+  const nothing = { families: [], excluded: [], conserved: [], invariance: invarianceOf(model) };
+  if (model.states.length > MOST_STATES) return { ...nothing, incomplete: [{ kind: 'states', most: MOST_STATES }] };
   const system = unlessLimited(() => new SymbolicSystem(model, budget.part(WORK.families.step), names));
   const writer = system && unlessLimited(() => new FormulaWriter(system));
-  if (!system || !writer)
-    return { ...nothing, incomplete: ['The equations were too long to expand, so no equilibria were derived as formulas.'] };
+  if (!system || !writer) return { ...nothing, incomplete: [{ kind: 'expansion' }] };
   const { ring } = system;
   ring.budget = budget;
-  const incomplete: string[] = [];
+  const incomplete: Shortfall[] = [];
   const step = <T>(what: string, work: () => T, allowance = WORK.families.step): T | undefined => {
     onProgress?.(what);
     const outcome = attempt(ring, allowance, () => ({ result: work() }));
-    if (!outcome) incomplete.push(`A limit was reached while ${what}.`);
+    if (!outcome) incomplete.push({ kind: 'step', step: what });
     return outcome?.result;
   };
   if (model.assume.length > 0 && attempt(ring, WORK.families.step, () => system.prover().isContradictory())) {
@@ -83,7 +83,7 @@ export function analyzeSymbolically(model: Model, options: SymbolicOptions): Sym
       cure: 'Parameters are positive and states non-negative, unless they are listed under "real".',
     });
   }
-  const boundary = step('testing whether the states stay non-negative', () => boundaryFlows(system, writer)) ?? [];
+  const flows = step('testing whether the states stay non-negative', () => boundaryFlows(system, writer));
   const laws = step('looking for conservation laws', () => conservationLaws(system)) ?? [];
   const conserved = laws.flatMap(
     (weights) =>
@@ -92,7 +92,7 @@ export function analyzeSymbolically(model: Model, options: SymbolicOptions): Sym
       ) ?? [],
   );
   const search = step('listing the patterns of zeros', () => findPatterns(system));
-  if (search?.complete === false) incomplete.push(`Only the first ${search.patterns.length} patterns of zeros were examined.`);
+  if (search?.complete === false) incomplete.push({ kind: 'patterns', examined: search.patterns.length });
   const [solved, unsolved, excluded]: [ExactFamily[], Pattern[], Exclusion[]] = [[], [], [...(search?.excluded ?? [])]];
   // Hard patterns must leave enough for the stability of the easy ones.
   ring.budget = budget.part(WORK.families.allPatterns, budget.secondsLeft / 2);
@@ -126,8 +126,15 @@ export function analyzeSymbolically(model: Model, options: SymbolicOptions): Sym
     return family ? finished(family, abbreviator, shared) : unsolvedFamily(system, locus.pattern, `${stem}${k}`);
   });
   families.push(...unsolved.map((pattern, k) => unsolvedFamily(system, pattern, `${stem}${loci.length + k}`)));
-  const cut = families.filter(({ complete }) => !complete).map((family) => family.name);
-  if (cut.length > 0) incomplete.push(`A limit was reached in the work on ${cut.join(', ')}.`);
+  const cut = families.filter((family) => !isComplete(family)).map((family) => family.name);
+  if (cut.length > 0) incomplete.push({ kind: 'families', names: cut });
   const reproduction = generation && { ...generation.reproduction, at: families[loci.indexOf(generation.locus)].name };
-  return { families, excluded, conserved, boundary, reproduction, incomplete };
+  return {
+    families: families.map((family) => ({ ...family, role: familyRole(family, model, reproduction) })),
+    excluded,
+    conserved,
+    invariance: invarianceOf(model, flows),
+    reproduction,
+    incomplete,
+  };
 }

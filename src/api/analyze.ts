@@ -1,12 +1,14 @@
-import { type Arithmetic, convolve } from '../algebra/arithmetic.js';
-import { type Analysis, type AnalysisOptions, analyzeModel, evaluator, familyOf } from '../analysis/analyze.js';
-import type { Family } from '../analysis/findings.js';
-import { ONE, ZERO, add, isZero, multiply, subtract, symbol } from '../expression/build.js';
+import { convolve } from '../algebra/arithmetic.js';
+import { type Analysis, type AnalysisOptions, analyzeModel, familyOf, reproductionValue } from '../analysis/analyze.js';
+import { type Family, isComplete } from '../analysis/findings.js';
+import { ONE, symbol } from '../expression/build.js';
 import { inequalityToPlain, toPlain } from '../expression/plain.js';
 import { type Definition, type Expression, type Inequality, sizeOf } from '../expression/tree.js';
 import { type SettingOptions, resolveSetting } from '../model/setting.js';
+import { notesOn, shortfallText } from '../report/wording/notes.js';
 import type { StabilityVerdict } from '../stability/findings.js';
 import { type NumericJson, numericJson } from '../stability/numeric/json.js';
+import { EXPRESSIONS } from '../stability/symbolic/named-polynomial.js';
 import type { Warning } from '../support/errors.js';
 import { type JacobianResult, jacobianData } from './jacobian.js';
 import { type ModelInput, toModel } from './model.js';
@@ -59,7 +61,6 @@ export interface AnalyzeResult extends JacobianResult {
 }
 
 const LONGEST_REPEATED = 150;
-const EXPRESSIONS: Arithmetic<Expression> = { zero: ZERO, one: ONE, add, subtract, multiply, isZero };
 
 const written = (conditions?: readonly Inequality[]): string[] => conditions?.map(inequalityToPlain) ?? ['false'];
 
@@ -74,7 +75,7 @@ function wholePolynomial({ linearisation, name }: Family, where: Definition[]): 
 }
 
 function familyData(family: Family, { model, reproduction }: Analysis): EquilibriumFamily {
-  const { name, point, roots, exists, linearisation: local, complete, notes } = family;
+  const { name, point, roots, exists, linearisation: local } = family;
   const where = [...model.definitions, ...(reproduction?.at === name ? reproduction.parts : []), ...family.where];
   const charpoly = wholePolynomial(family, where)?.map(toPlain) ?? null;
   return {
@@ -83,44 +84,39 @@ function familyData(family: Family, { model, reproduction }: Analysis): Equilibr
     roots: roots.map(({ variable, polynomial }) => ({ variable, polynomial: toPlain(polynomial) })),
     exists: written(exists),
     charpoly,
-    stable: local ? written(local.zeros === 0 ? local.conditions : undefined) : null,
+    stable: local ? written(local.scope === 'all' ? local.conditions : undefined) : null,
     ...(local &&
       local.conservedZeros > 0 && {
-        stableWithinConserved: written(local.zeros === local.conservedZeros ? local.conditions : undefined),
+        stableWithinConserved: written(local.scope === 'conserved set' ? local.conditions : undefined),
       }),
     verdict: local?.verdict ?? null,
     eigenvalues: local?.factors.flatMap(({ eigenvalue }) => (eigenvalue ? [toPlain(eigenvalue)] : [])) ?? [],
     provided: written(local?.provided ?? []),
-    complete,
+    complete: isComplete(family),
     where: Object.fromEntries(where.map((definition) => [definition.name, toPlain(definition.value)])),
-    notes: [...notes],
+    notes: notesOn(family),
   };
 }
 
 export function analysisData(analysis: Analysis): AnalyzeResult {
-  const { model, boundary, reproduction, numeric } = analysis;
-  const flows = boundary.map(({ flow }) => flow);
-  const isDecided = flows.length === model.states.filter((state) => !model.real.has(state)).length && !flows.includes('unknown');
-  const value = reproduction?.value && evaluator(analysis, {}, reproduction.parts)(reproduction.value);
+  const { model, invariance, reproduction, numeric } = analysis;
+  const value = reproductionValue(analysis);
   const numbers = numeric && numericJson(numeric);
   return {
     ...jacobianData(model, analysis.jacobian),
     equilibria: analysis.families.map((family) => familyData(family, analysis)),
     conserved: analysis.conserved.map(toPlain),
-    invariant:
-      flows.includes('outward') ? false
-      : isDecided ? true
-      : null,
+    invariant: invariance.verdict === 'undecided' ? null : invariance.verdict === 'invariant',
     ...(reproduction && {
       reproduction: {
         name: reproduction.name,
         at: reproduction.at,
         infected: [...reproduction.infected],
         formula: reproduction.value ? toPlain(reproduction.value) : null,
-        ...(Number.isFinite(value) && { value }),
+        ...(value !== undefined && { value }),
       },
     }),
-    incomplete: [...analysis.incomplete],
+    incomplete: analysis.incomplete.map(shortfallText),
     ...(numbers && {
       numeric: { ...numbers, equilibria: numbers.equilibria.map((point) => ({ ...point, family: familyOf(analysis, point) })) },
     }),

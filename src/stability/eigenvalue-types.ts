@@ -1,5 +1,7 @@
 import type { Complex } from '../algebra/real/complex-roots.js';
 import type { HalfPlanes } from '../algebra/real/location.js';
+import type { Criterion } from './criteria/criterion.js';
+import { CRITERIA } from './criteria/table.js';
 
 /** What the eigenvalues say. A `saddle` has real parts of both signs; `unstable` has some positive and the others zero. */
 export type EquilibriumType =
@@ -41,12 +43,12 @@ function typeOf({ left, axis, right, zero, real }: EigenvalueCounts): Equilibriu
 }
 
 /** The verdict on eigenvalues whose parts are 0 exactly where they count as zero. */
-export function stabilityOf(eigenvalues: readonly Complex[]): Stability {
+export function stabilityOf(eigenvalues: readonly Complex[], criterion: Criterion = CRITERIA.ode): Stability {
   const count = (test: (z: Complex) => boolean): number => eigenvalues.filter(test).length;
   const counts = {
-    left: count(([re]) => re < 0),
-    axis: count(([re]) => re === 0),
-    right: count(([re]) => re > 0),
+    left: count((z) => criterion.side(z) < 0),
+    axis: count((z) => criterion.side(z) === 0),
+    right: count((z) => criterion.side(z) > 0),
     zero: count(([re, im]) => re === 0 && im === 0),
     real: count(([, im]) => im === 0),
   };

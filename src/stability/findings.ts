@@ -1,5 +1,5 @@
 // What is found about the stability of a family, as data.
-import type { Definition, Expression, Inequality } from '../expression/tree.js';
+import type { Definition, Expression, Inequality, Relation } from '../expression/tree.js';
 import type { Reason } from '../prove/reason.js';
 
 export interface Linearisation {
@@ -12,11 +12,45 @@ export interface Linearisation {
   readonly zeros: number;
   /** How many of those are owed to conservation laws. The verdict leaves them out: it holds within the conserved set. */
   readonly conservedZeros: number;
-  readonly verdict: StabilityVerdict;
-  /** Given existence, all other eigenvalues have negative real part iff these hold. Absent where they never all have. */
-  readonly conditions?: readonly Inequality[];
   /** Conditions on exponents under which this is the Jacobian, such as n > 1 for x^n at 0. */
   readonly provided: readonly Inequality[];
+  /** Whether the derivatives are known to be continuous. Otherwise the verdict is about the eigenvalues alone. */
+  readonly isSmooth: boolean;
+  readonly verdict: StabilityVerdict;
+  readonly grounds: Grounds;
+  /** Given existence, all eigenvalues but the zeros decay iff these hold. Absent where they never all do. */
+  readonly conditions?: readonly Inequality[];
+  /** What `conditions` decide: all eigenvalues, all that conservation leaves, or only those that are not 0. */
+  readonly scope: 'all' | 'conserved set' | 'non-zero';
+  /** Each of these makes the equilibrium unstable. Empty where it always is, or is not known to be smooth. */
+  readonly unstableIf: readonly Inequality[];
+}
+
+/** The certificate of a verdict. All but the first kind rest on the outcomes of the factors' tests. */
+export type Grounds =
+  /** Any one of `growing` is enough. `decaying` makes it a saddle. */
+  | { readonly kind: 'growing root'; readonly growing: readonly RootEvidence[]; readonly decaying?: RootEvidence }
+  | { readonly kind: 'test on its boundary' | 'failed test' | 'incompatible tests' | 'tests' };
+
+/** Signs that place some root of a factor, by one of the criterion's rules. */
+export interface RootEvidence {
+  /** Its place among the factors. */
+  readonly factor: number;
+  readonly signs: readonly ProvedSign[];
+  /** That of the rule. */
+  readonly argument?: string;
+}
+
+export interface ProvedSign {
+  /** It holds throughout the family, and is strict wherever that was shown. */
+  readonly proved: SignStatement;
+  readonly reason: Reason;
+}
+
+export interface SignStatement {
+  readonly left: Expression;
+  readonly relation: Relation | '=';
+  readonly right: Expression;
 }
 
 /**
@@ -32,17 +66,38 @@ export interface CharacteristicFactor {
   readonly coefficients: readonly Expression[];
   /** For a linear factor. */
   readonly eigenvalue?: Expression;
-  /** All its roots have negative real part iff every test is passed. */
+  /** All its roots decay iff every test is passed. */
   readonly tests: readonly Test[];
+  readonly minors?: Minors;
+  /** Whether the next-generation theorem decides its roots, so that its tests and coefficients are not needed. */
+  readonly isByThreshold: boolean;
 }
 
-export interface Test {
+/** The last tests of a polynomial, where they are leading minors of the criterion's matrix. */
+export interface Minors {
+  /** Up to the highest order. */
+  readonly matrix: readonly (readonly Expression[])[];
+  readonly orders: readonly number[];
+  /** Those that are too long to stand in their tests. */
+  readonly named: readonly { readonly order: number; readonly name: string }[];
+}
+
+/** One whose sign is fixed has that sign and its reason. */
+export interface Test extends Partial<ProvedSign> {
   readonly criterion: Inequality;
-  /** `implied`: by the tests that stay open. `zero`: its two sides are always equal, so it is never passed. */
+  /** `implied`: by the conditions that remain. `zero`: its two sides are always equal, so it is never passed. */
   readonly outcome: 'always' | 'never' | 'zero' | 'implied' | 'open';
-  readonly reason?: Reason;
   /** For an open test: the same, in its simplest form. */
   readonly reduced?: readonly Inequality[];
+}
+
+export const isProved = (test: Test): test is Test & ProvedSign => test.proved !== undefined;
+
+/** The characteristic polynomial at any equilibrium, in the Jacobian's entries. All its roots decay iff the conditions hold. */
+export interface GeneralPolynomial {
+  readonly coefficients: readonly Definition[];
+  readonly conditions: readonly Inequality[];
+  readonly minors?: Minors;
 }
 
 /** The next-generation method of van den Driessche and Watmough (2002). */

@@ -10,13 +10,17 @@ export function hurwitzMatrix<T>(coefficients: readonly T[], zero: T): T[][] {
   return rest.map((_, i) => rest.map((_entry, j) => coefficients[2 * j - i + 1] ?? zero));
 }
 
-/** A function from k to the k-th Hurwitz determinant. The determinants share their work. */
-export function hurwitzDeterminants<T>(ring: Arithmetic<T>, coefficients: readonly T[]): (order: number) => T {
+/** The same, unless its minors would be too long to expand. */
+export function expandableHurwitzMatrix<T>(coefficients: readonly T[], zero: T): T[][] {
   if (coefficients.length > HIGHEST_EXPANDED_DEGREE + 1) {
     throw new LimitError(`Hurwitz determinants are expanded up to degree ${HIGHEST_EXPANDED_DEGREE}`);
   }
-  return leadingMinors(ring, hurwitzMatrix(coefficients, ring.zero));
+  return hurwitzMatrix(coefficients, zero);
 }
+
+/** A function from k to the k-th Hurwitz determinant. The determinants share their work. */
+export const hurwitzDeterminants = <T>(ring: Arithmetic<T>, coefficients: readonly T[]): ((order: number) => T) =>
+  leadingMinors(ring, expandableHurwitzMatrix(coefficients, ring.zero));
 
 /**
  * The Liénard-Chipart criterion: for a0 > 0, all roots have negative real part iff these coefficients and these Hurwitz

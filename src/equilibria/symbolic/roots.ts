@@ -3,7 +3,8 @@ import { Fraction } from '../../algebra/fraction.js';
 import { Rational, unlessUndefined } from '../../algebra/rational.js';
 import { signChanges } from '../../algebra/univariate/isolate.js';
 import { attempt } from '../../expression/attempt.js';
-import { call, multiply, negate, number, power, sum, symbol } from '../../expression/build.js';
+import { call, isZero, multiply, negate, number, power, sum, symbol } from '../../expression/build.js';
+import { toPlain } from '../../expression/plain.js';
 import { type Definition, type Expression, type Inequality, sizeOf, symbolsOf } from '../../expression/tree.js';
 import { parseExpression } from '../../model/parse.js';
 import { conditionOf } from '../../prove/constraints.js';
@@ -12,7 +13,7 @@ import type { SignProver } from '../../prove/signs/prover.js';
 import { NEGATIVE, POSITIVE, isStrict } from '../../prove/signs/signs.js';
 import type { Host } from '../../support/host.js';
 import { WORK } from '../../support/tuning.js';
-import type { Descartes, Root } from '../findings.js';
+import type { Descartes, Existence, Root } from '../findings.js';
 import type { ExactFamily, RootLink } from './exact-family.js';
 import type { FreshNames } from './names.js';
 import type { FormulaWriter } from './writer.js';
@@ -59,7 +60,12 @@ function descartes(prover: SignProver, values: readonly Fraction[], forms: reado
   const most = Math.max(
     ...(cases.length > 0 ? cases.flatMap(({ counts }) => counts) : [signChanges(alternating(1)), signChanges(alternating(-1))]),
   );
-  return { coefficients: forms.map((value, k) => ({ value, sign: fixed[k] })), cases, most };
+  const count: Descartes['count'] =
+    cases.length === 0 ? { kind: 'bounded' }
+    : cases.every(({ counts }) => counts.join() === cases[0].counts.join()) ? { kind: 'same', counts: cases[0].counts }
+    : { kind: 'cases', unfixed: forms.filter((_, k) => !fixed[k]), cases };
+  const coefficients = forms.map((value, k) => ({ value, sign: fixed[k] }));
+  return { coefficients, count, most, isAlwaysUnique: unfixed.length === 0 && most === 1 };
 }
 
 /** Scales the coefficients so that the leading one is positive, and a factor that all others share stands under the last. */
@@ -96,6 +102,20 @@ function verifiedRoots(locus: ExactFamily, writer: FormulaWriter, { variable, po
           [writer.write(value)]
         : [];
     });
+}
+
+/** `exists` holds exactly where a point of the family is in the domain. */
+export function existenceOf(exists: readonly Inequality[], roots: readonly Root[], isContinuum: boolean): Existence {
+  const isSignOfRoot = ({ left, relation, right }: Inequality): boolean =>
+    relation === '>' && isZero(right) && roots.some(({ variable, isPositive }) => isPositive && variable === toPlain(left));
+  const conditions = exists.filter((condition) => !isSignOfRoot(condition));
+  const openRoots = roots.filter((root) => !root.descartes?.isAlwaysUnique).map(({ variable }) => variable);
+  return {
+    conditions,
+    openRoots,
+    isCertain: !isContinuum && conditions.length + openRoots.length === 0,
+    isSingle: !isContinuum && roots.every((root) => root.descartes?.most === 1),
+  };
 }
 
 export const radicalOf = (radicand: Expression, degree: number): Expression =>

@@ -27,7 +27,7 @@ export interface Threshold {
 
 const isNegative = (p: Polynomial): boolean => p.coefficients.every((c) => c < 0n);
 
-const relationOf = (signs: Signs): Relation =>
+export const relationOf = (signs: Signs): Relation =>
   (Object.keys(SIGNS_OF_RELATION) as Relation[]).find((r) => SIGNS_OF_RELATION[r] === signs) ?? '!=';
 
 export const inequalitySize = ({ left, right }: Inequality): number => sizeOf(left) + sizeOf(right);

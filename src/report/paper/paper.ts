@@ -7,11 +7,13 @@ import { type SettingOptions, resolveSetting } from '../../model/setting.js';
 import type { Warning } from '../../support/errors.js';
 import type { Block, Document } from '../document.js';
 import { claimsSection } from '../sections/claims.js';
+import { invarianceSection } from '../wording/invariance.js';
+import { shortfallText } from '../wording/notes.js';
 import { prose, say, section } from '../wording/prose.js';
 import { Bibliography } from '../wording/references.js';
 import { reproductionSection } from '../wording/reproduction.js';
 import { equilibriaSection } from './equilibria.js';
-import { invarianceSection, modelSection } from './model.js';
+import { modelSection } from './model.js';
 import { studiesOf } from './plan.js';
 import { numbersSection } from './scenarios.js';
 import { stabilitySection } from './stability.js';
@@ -62,7 +64,7 @@ export async function paperOf(model: Model, options: PaperOptions = {}): Promise
   // The studies come first, since a mistake in one should be reported before the long work.
   const studies = await studiesSection(studiesOf(model, options), context);
   const analysis = analyzeModel(model, base, options);
-  warnings.push(...analysis.incomplete.map((message) => ({ message })));
+  warnings.push(...analysis.incomplete.map((each) => ({ message: shortfallText(each) })));
   const blocks = [
     ...modelSection(analysis),
     ...invarianceSection(analysis, works),

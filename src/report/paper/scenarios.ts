@@ -1,6 +1,6 @@
 // The numbers and figures of the scenarios. Those that behave alike share one set of figures.
 import { Rational } from '../../algebra/rational.js';
-import { type Analysis, type AnalysisOptions, evaluator, familyOf } from '../../analysis/analyze.js';
+import { type Analysis, type AnalysisOptions, familyOf, reproductionValue } from '../../analysis/analyze.js';
 import { conservedWeights } from '../../equilibria/numeric/conserved.js';
 import { ZERO, symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
@@ -13,9 +13,9 @@ import { listNames } from '../../support/nearest.js';
 import { SECONDS } from '../../support/tuning.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
 import { formatDecimal } from '../formula.js';
-import { joined, numericBlocks } from '../sections/numeric.js';
+import { numericBlocks } from '../sections/numeric.js';
 import { decimal } from '../sections/varied.js';
-import { listed, nameFormula } from '../wording/phrases.js';
+import { joined, listed, nameFormula } from '../wording/phrases.js';
 import { inPaperStyle, inWords, plural, prose, runOn, say, section, see, series } from '../wording/prose.js';
 import type { Bibliography } from '../wording/references.js';
 import { scenarioFigures } from './figures.js';
@@ -78,8 +78,8 @@ export function changes({ parameters, initial }: Setting, base: Setting): Formul
 
 function reproductionSentence(run: Analysis): Line {
   const { reproduction } = run;
-  const value = reproduction?.value ? evaluator(run, {}, reproduction.parts)(reproduction.value) : NaN;
-  return reproduction && Number.isFinite(value) ?
+  const value = reproductionValue(run);
+  return reproduction && value !== undefined ?
       say`These values give ${formula(symbol(reproduction.name), '≈', decimal(value, 4))}.`
     : [];
 }

@@ -5,12 +5,10 @@ import { isZero, symbol } from '../../expression/build.js';
 import type { Inequality } from '../../expression/tree.js';
 import { type Block, type Line, formula } from '../document.js';
 import { lineWidth } from '../layout/flow.js';
-import { isAlwaysUnique, statedExistence } from '../sections/family.js';
 import { nameFormula } from '../wording/phrases.js';
-import { conditionsOf, namesOf, plural, prose, runOn, say, section, see } from '../wording/prose.js';
+import { conditionsOf, inWords, namesOf, plural, prose, runOn, say, section, see } from '../wording/prose.js';
 import type { Bibliography } from '../wording/references.js';
-import { isUnsolved } from './equilibria.js';
-import { alwaysExists, isSmooth, theoremBlocks, theoremName } from './theorem.js';
+import { theoremBlocks, theoremName } from './theorem.js';
 
 /** In em: no formula in a cell has to be broken, and no cell takes more than a few lines. */
 const [WIDEST_POINT, WIDEST_CONDITION, WIDEST_CONDITIONS] = [9.5, 12.5, 36];
@@ -20,18 +18,17 @@ const isShort = (conditions: readonly Inequality[]): boolean =>
   lineWidth(conditionsOf(conditions)) <= WIDEST_CONDITIONS;
 
 function existenceCell(family: Family): Line {
-  if (isUnsolved(family)) return ['not decided'];
-  if (alwaysExists(family)) return ['always'];
-  const [exists, open] = [statedExistence(family), family.roots.filter((root) => !isAlwaysUnique(root))];
+  if (family.gap === 'unsolved') return ['not decided'];
+  const { conditions: exists, openRoots: open } = family.existence;
   if (!isShort(exists)) return ['see the text'];
   if (open.length === 0) return exists.length > 0 ? conditionsOf(exists) : ['always'];
-  const each = say`each root ${namesOf(open.map(({ variable }) => variable))}`;
+  const each = say`each root ${namesOf(open)}`;
   return exists.length > 0 ? say`${each} with ${conditionsOf(exists)}` : each;
 }
 
 function stabilityCell(family: Family): Line {
   const { linearisation: local } = family;
-  if (!local || !isSmooth(family) || local.verdict === 'critical') return ['not decided'];
+  if (!local?.isSmooth || local.verdict === 'critical') return ['not decided'];
   const { verdict, conditions = [], provided } = local;
   if (!isShort(provided)) return ['see the theorem'];
   const words = { stable: 'stable', saddle: 'saddle', unstable: 'unstable', never: 'never linearly stable' };
@@ -67,7 +64,11 @@ export function stabilitySection(analysis: Analysis, works: Bibliography): Block
     ({ linearisation }) => linearisation?.factors.map(({ coefficients }) => coefficients.length - 1) ?? [],
   );
   const highest = degrees.reduce((most, degree) => Math.max(most, degree), 0);
-  const cheaper = highest > 2 ? `, from degree three on in the shorter form of ${works.name('lienardChipart')}` : '';
+  const { name, sources, shortForm, decaying, growing } = analysis.criterion.words;
+  const cheaper =
+    shortForm && highest > shortForm.aboveDegree ?
+      `, from degree ${inWords(shortForm.aboveDegree + 1)} on in the shorter form of ${works.name(shortForm.source)}`
+    : '';
   const coordinates = plural(model.states, 'the state stands for the value', 'the states stand for the coordinates');
   const entries = highest > 1 ? say`, and ${nameFormula(`${matrix}_ij`)} for the entries of its Jacobian` : [];
   return section('Local stability', [
@@ -76,11 +77,11 @@ export function stabilitySection(analysis: Analysis, works: Bibliography): Block
       { kind: 'formulas', rows: [formula(symbol(matrix), '=', { kind: 'matrix', rows: jacobian })], mark: '.' },
       ...prose(
         say`Provided that it is continuous there, an equilibrium is locally asymptotically stable if all its eigenvalues
-          have negative real part, and unstable if one has positive real part ${works.cite('linearisation')}. In the
+          have ${decaying}, and unstable if one has ${growing} ${works.cite('linearisation')}. In the
           remaining case the linearisation does not decide.`,
         highest > 1 &&
-          say`Where the eigenvalues have no simple formula, we apply the Routh–Hurwitz criterion
-          ${works.cite('hurwitz', 'matrices')} to the characteristic polynomial or its factors${cheaper}.`,
+          say`Where the eigenvalues have no simple formula, we apply the ${name} criterion
+          ${works.cite(...sources)} to the characteristic polynomial or its factors${cheaper}.`,
         families.length > 0 && say`In each theorem and proof, ${coordinates} of the equilibrium at hand${entries}.`,
       ),
     ]),

@@ -2,8 +2,7 @@ import { numberValue, symbol } from '../../expression/build.js';
 import type { BifurcationEvent, Bifurcations, Branch, Cycle, StateValues } from '../../parameters/bifurcation/result.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
 import type { BifurcationDiagram } from '../figures/data.js';
-import { listed, nameFormula } from '../wording/phrases.js';
-import { joined } from './numeric.js';
+import { joined, listed, nameFormula } from '../wording/phrases.js';
 import { MOST_PANELS, csvHeader, decimal, levelBlocks } from './varied.js';
 
 const EVENT_DIGITS = 9;

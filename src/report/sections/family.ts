@@ -1,137 +1,34 @@
 // One family of equilibria, as labelled lines.
 import type { Family } from '../../analysis/findings.js';
-import type { Descartes, Root } from '../../equilibria/findings.js';
-import { ZERO, symbol } from '../../expression/build.js';
-import { toPlain } from '../../expression/plain.js';
-import { type Definition, type Inequality, sizeOf, symbolsOf } from '../../expression/tree.js';
-import { type Block, type Formula, type Line, formula } from '../document.js';
+import type { Root } from '../../equilibria/findings.js';
+import { symbol } from '../../expression/build.js';
+import { type Block, type Line, formula } from '../document.js';
+import { descartesLines } from '../wording/descartes.js';
+import { ownNames, pointFormulas, rootNoun } from '../wording/family.js';
+import { notesOn } from '../wording/notes.js';
 import { conjunction, definitionFormula, listed, nameFormula, unlessUnreadable, vanishing } from '../wording/phrases.js';
+import { say } from '../wording/prose.js';
 import { type FamilyContext, type LabelledRow, linearisationRows } from './linearisation.js';
 
-/** In tokens. */
-const LONGEST_INLINE_COORDINATE = 16;
-const MOST_CASES_IN_WORDS = 2;
-const COUNTS = ['none', 'exactly one', 'two', 'three', 'four', 'five', 'six', 'seven', 'eight', 'nine'];
-
-/** E1 = (K, 0), with long coordinates standing as their states' names; and the formulas of those. */
-export function pointFormulas({ name, point }: Family, states: readonly string[]): { point: Formula; coordinates: Formula[] } {
-  const referred = symbolsOf(point.filter((value, i) => toPlain(value) !== states[i]));
-  const isApart = (i: number): boolean =>
-    toPlain(point[i]) !== states[i] && (sizeOf(point[i]) > LONGEST_INLINE_COORDINATE || referred.has(states[i]));
-  return {
-    point: formula(symbol(name), '=', {
-      kind: 'tuple',
-      items: point.map((value, i) => (isApart(i) ? symbol(states[i]) : value)),
-    }),
-    coordinates: point.flatMap((value, i) => (isApart(i) ? [formula(symbol(states[i]), '=', value)] : [])),
-  };
-}
-
-function rootLine({ variable, polynomial, degree, isPositive, closedForms }: Root): Line {
+function rootLine(root: Root): Line {
+  const { variable, polynomial, degree, closedForms } = root;
   const known = closedForms.map((value) => formula(symbol(variable), '=', value));
-  const kind = isPositive ? 'positive' : 'real';
-  if (degree === undefined)
-    return [
-      nameFormula(variable),
-      ` is a ${kind} solution of `,
-      vanishing(polynomial),
-      ...(known.length > 0 ? [', which is solved by ', ...listed(known)] : []),
-    ];
-  return [
-    nameFormula(variable),
-    ` is a ${kind} root of `,
-    formula(polynomial),
-    ...(known.length > 0 ? [', so ', ...listed(known, 'or')] : []),
-  ];
+  const [equation, solved] =
+    degree === undefined ?
+      [vanishing(polynomial), say`, which is solved by ${listed(known)}`]
+    : [formula(polynomial), say`, so ${listed(known, 'or')}`];
+  return say`${nameFormula(variable)} is a ${rootNoun(root)} of ${equation}${known.length > 0 ? solved : []}`;
 }
-
-function countsInWords(counts: readonly number[]): string {
-  const words = counts.map((count) => (count === 1 && counts.length > 1 ? 'one' : (COUNTS[count] ?? `${count}`)));
-  return listed(words, 'or').join('');
-}
-
-/** What Descartes' rule says: a sentence, and a table where there are more than two cases. */
-export function descartesParts({ coefficients, cases, most }: Descartes): { lines: Line[]; table?: Block } {
-  const signed = (value: Descartes['coefficients'][number]['value'], sign: number): Formula =>
-    value.kind === 'negation' ? signed(value.operand, -sign) : formula(value, sign > 0 ? '>' : '<', ZERO);
-  const named = coefficients.filter(({ value, sign }) => sign && value.kind === 'symbol' && /\d$/.test(value.name));
-  const fixed = [1, -1].flatMap((sign) => {
-    const names = named.filter((entry) => entry.sign === sign).map(({ value }) => value);
-    return names.length > 0 ?
-        [formula(...names.flatMap((name, i) => (i === 0 ? [name] : [',' as const, name])), sign > 0 ? '>' : '<', ZERO)]
-      : [];
-  });
-  const lead: Line = fixed.length > 0 ? [...listed(fixed), ', so by '] : ['by '];
-  const unfixed = coefficients.filter(({ sign }) => !sign).map(({ value }) => value);
-  if (cases.length === 0) {
-    const [first, last] = [coefficients[0].value, coefficients[coefficients.length - 1].value];
-    return {
-      lines: [
-        [
-          ...lead,
-          `Descartes' rule at most ${most}: an odd number if `,
-          formula(first),
-          ' and ',
-          formula(last),
-          ' differ in sign, and else an even one',
-        ],
-      ],
-    };
-  }
-  if (cases.every(({ counts }) => counts.join() === cases[0].counts.join()))
-    return { lines: [[...lead, `Descartes' rule ${countsInWords(cases[0].counts)}`]] };
-  if (cases.length <= MOST_CASES_IN_WORDS) {
-    const parts = cases.map(({ signs, counts }): Line => [
-      `${countsInWords(counts)} if `,
-      ...listed(signs.map((sign, k) => signed(unfixed[k], sign))),
-    ]);
-    return { lines: [[...lead, "Descartes' rule"], ...parts] };
-  }
-  const rows = cases.map(({ signs, counts }): Line[] => [
-    ...signs.map((sign) => [sign > 0 ? '+' : '−']),
-    [listed(counts.map(String), 'or').join('')],
-  ]);
-  return {
-    lines: [[...lead, "Descartes' rule as in the table below"]],
-    table: { kind: 'table', header: [...unfixed.map((value) => [formula(value)]), ['positive roots']], rows },
-  };
-}
-
-/** The family's names that are neither entries of its Jacobian nor coefficients of its characteristic polynomial. */
-export function ownNames({ where, linearisation: local }: Family, defined: ReadonlySet<string>): Definition[] {
-  const coefficients = symbolsOf(local?.factors.flatMap((factor) => (factor.eigenvalue ? [] : factor.coefficients)) ?? []);
-  const isEntry = (name: string): boolean => local !== undefined && new RegExp(`^${local.matrix}\\d+(_\\d+)?$`).test(name);
-  return where.filter(
-    ({ name }) => !defined.has(name) && !coefficients.has(name) && !isEntry(name) && !name.startsWith('Delta_'),
-  );
-}
-
-/** The conditions of existence, without the positivity of roots, which their own lines state. */
-export const statedExistence = ({ exists, roots }: Family): Inequality[] =>
-  exists.filter(
-    ({ left, relation, right }) =>
-      !(
-        relation === '>' &&
-        toPlain(right) === '0' &&
-        roots.some(({ variable, isPositive }) => isPositive && variable === toPlain(left))
-      ),
-  );
-
-export const isAlwaysUnique = ({ descartes }: Root): boolean =>
-  descartes !== undefined &&
-  descartes.cases.length > 0 &&
-  descartes.coefficients.every(({ sign }) => sign) &&
-  descartes.most === 1;
 
 export function familyBlocks(family: Family, context: FamilyContext): Block[] {
-  const { roots, free, linearisation, notes } = family;
+  const { roots, free, linearisation } = family;
   const { point, coordinates } = pointFormulas(family, context.states);
-  const exists = statedExistence(family);
-  const rules = roots.flatMap(({ descartes }) => (descartes ? [descartesParts(descartes)] : []));
-  const isSolved = family.complete || linearisation !== undefined || roots.length === 0;
+  const { conditions: exists, isCertain } = family.existence;
+  const rules = roots.flatMap(({ descartes }) => (descartes ? [descartesLines(descartes, family)] : []));
+  const isSolved = family.gap !== 'unsolved';
   const each =
     free.length > 0 ? 'for any such coordinates'
-    : roots.every(isAlwaysUnique) ? 'always'
+    : isCertain ? 'always'
     : 'for each such root';
   const existence: LabelledRow[] = [
     {
@@ -154,7 +51,7 @@ export function familyBlocks(family: Family, context: FamilyContext): Block[] {
   ];
   const stability: LabelledRow[] = [
     ...(linearisation ? linearisationRows(family, linearisation, context) : []),
-    { label: 'note', lines: notes.map((note) => [note]) },
+    { label: 'note', lines: notesOn(family).map((note) => [note]) },
   ];
   const facts = (rows: readonly LabelledRow[], title?: Line): Block => ({
     kind: 'facts',

@@ -1,23 +1,23 @@
 // The stability of one family of equilibria, as labelled lines.
 import type { Family } from '../../analysis/findings.js';
-import { ZERO, symbol } from '../../expression/build.js';
+import { symbol } from '../../expression/build.js';
 import { inequalityToPlain, toPlain } from '../../expression/plain.js';
-import { type Definition, type Expression, type Inequality, sizeOf, symbolsOf } from '../../expression/tree.js';
-import type { Reason } from '../../prove/reason.js';
-import type { Linearisation, Test } from '../../stability/findings.js';
-import { hurwitzMatrix } from '../../stability/hurwitz.js';
-import { determinantName } from '../../stability/symbolic/named-polynomial.js';
+import { type Definition, sameExpression, sizeOf } from '../../expression/tree.js';
+import type { CriterionWords } from '../../stability/criteria/criterion.js';
+import { type Linearisation, type Minors, type ProvedSign, type Test, isProved } from '../../stability/findings.js';
 import { type Line, type Tone, formula } from '../document.js';
 import {
   LONGEST_SHARED_LINE,
   conjunction,
   definitionFormula,
   inequalityFormula,
+  joined,
   listed,
   nameFormula,
   polynomialIn,
 } from '../wording/phrases.js';
-import { joined } from './numeric.js';
+import { namesOf, say } from '../wording/prose.js';
+import { reasonWords } from '../wording/reason.js';
 
 /** In tokens. */
 const LONGEST_PRINTED = 130;
@@ -28,6 +28,7 @@ export interface FamilyContext {
   readonly variable: string;
   /** Names that the document defines elsewhere, such as R0. */
   readonly defined: ReadonlySet<string>;
+  readonly words: CriterionWords;
 }
 
 export interface LabelledRow {
@@ -37,27 +38,17 @@ export interface LabelledRow {
 
 const toned = (text: string, tone: Tone): Line => [{ kind: 'styled', text, tone }];
 
-function reasonLine(reason?: Reason): Line {
-  if (!reason) return ['by the conditions that remain'];
-  if (reason.by === 'terms') return ['by the signs of its terms'];
-  if (reason.by === 'existence') return ['by the conditions of existence'];
-  if (reason.by !== 'substitution') return ['by the next-generation theorem'];
-  if (reason.solvedFor.length === 0) return ['by the equilibrium equations and the conditions of existence'];
-  const solved: Line = ['solving the conditions of equilibrium for ', ...joined(reason.solvedFor.map((value) => formula(value)))];
-  return reason.form ? [...solved, ' makes it ', formula(reason.form)] : [...solved, ' shows its sign'];
-}
+/** The criterion's name with a plain hyphen. */
+export const typedName = ({ name }: CriterionWords): string => name.replaceAll('–', '-');
 
-const NEGATED = { '<': '>=', '>': '<=', '<=': '>', '>=': '<', '!=': '=' } as const;
+const signLine = ({ proved, reason }: ProvedSign, point: string): Line =>
+  say`${inequalityFormula(proved)} always${proved.relation === '=' ? [] : say`: ${reasonWords(reason, point).brief}`}`;
 
 /** A test that does not stay open, and why. */
-function settledTestLine({ criterion, outcome, reason }: Test): Line {
-  const { left, relation, right } = criterion;
-  if (outcome === 'zero') return [formula(left, '=', right), ' always'];
-  if (outcome === 'never') return [formula(left, NEGATED[relation], right), ' always: ', ...reasonLine(reason)];
-  return [inequalityFormula(criterion), outcome === 'always' ? ' always: ' : ' follows ', ...reasonLine(reason)];
-}
+const settledTestLine = (test: Test, point: string): Line =>
+  isProved(test) ? signLine(test, point) : say`${inequalityFormula(test.criterion)} follows by the conditions that remain`;
 
-/** The conditions of stability, each with the Routh-Hurwitz test that it restates. */
+/** The conditions of stability, each with the test that it restates. */
 function conditionLines({ conditions = [], factors }: Linearisation): Line[] {
   const tests = factors.flatMap((factor) => (factor.eigenvalue ? [] : factor.tests));
   const sources = conditions
@@ -73,8 +64,8 @@ function conditionLines({ conditions = [], factors }: Linearisation): Line[] {
   return conditions.map((condition, i) => [...(i > 0 ? ['and '] : []), inequalityFormula(condition), ...remark(sources[i])]);
 }
 
-function verdictRows(local: Linearisation, isCertain: boolean, isSmooth: boolean): LabelledRow[] {
-  const { verdict, conditions = [], zeros, conservedZeros } = local;
+function verdictRows(local: Linearisation, isCertain: boolean, words: CriterionWords): LabelledRow[] {
+  const { verdict, conditions = [], scope, conservedZeros, isSmooth } = local;
   const where = conservedZeros > 0 ? ' within each conserved set' : '';
   const said = (text: string, tone: Tone): LabelledRow[] => [
     {
@@ -85,10 +76,10 @@ function verdictRows(local: Linearisation, isCertain: boolean, isSmooth: boolean
   if (verdict === 'stable') return said(isCertain ? `always stable${where}` : `stable${where} whenever it exists`, 'good');
   if (verdict === 'saddle' || verdict === 'unstable')
     return said(verdict === 'saddle' ? 'always a saddle' : 'always unstable', 'bad');
-  if (verdict === 'never') return said('the eigenvalues never all have negative real part', 'bad');
+  if (verdict === 'never') return said(`the eigenvalues never all have ${words.decaying}`, 'bad');
   if (verdict === 'conditional')
     return [{ label: 'stable iff', lines: [...conditionLines(local), ...(where ? [[`(${where.trim()})`]] : [])] }];
-  const cause = zeros > conservedZeros ? 'an eigenvalue is always 0' : 'a Routh-Hurwitz condition is always on its boundary';
+  const cause = scope === 'non-zero' ? 'an eigenvalue is always 0' : `a ${typedName(words)} condition is always on its boundary`;
   const others = conditions.length > 0 ? [{ label: 'others decay iff', lines: conjunction(conditions) }] : [];
   return [...said(`the linearisation cannot show stability, because ${cause}`, 'unsure'), ...others];
 }
@@ -103,31 +94,39 @@ export function coefficientLine(definition: Definition, order: number): Line {
   ];
 }
 
-/** Says what the named Hurwitz determinants among these conditions are. */
-export function determinantLines(coefficients: readonly Expression[], conditions: readonly Inequality[]): Line[] {
-  const used = symbolsOf(conditions.map(({ left }) => left));
-  const matrix = hurwitzMatrix(coefficients, ZERO);
-  const orders = [...coefficients.keys()].filter((order) => used.has(determinantName(toPlain(coefficients[1]), order)));
-  if (orders.length === 0) return [];
-  const names = orders.map((order) => nameFormula(determinantName(toPlain(coefficients[1]), order)));
-  const largest = matrix.slice(0, orders.at(-1)).map((row) => row.slice(0, orders.at(-1)));
-  const what =
-    orders.length > 1 ?
-      ` are the leading minors of order ${listed(orders.map(String)).join('')} of the Hurwitz matrix`
-    : ' is the determinant of the Hurwitz matrix';
-  return [[...listed(names), what], [formula({ kind: 'matrix', rows: largest })]];
+/** Says what the named minors are. */
+export function minorLines(minors: Minors | undefined, words: CriterionWords): Line[] {
+  if (!minors?.named.length) return [];
+  const { named, matrix } = minors;
+  const orders = listed(named.map(({ order }) => String(order)));
+  const what = named.length > 1 ? say`are the leading minors of order ${orders}` : say`is the determinant`;
+  return [
+    say`${namesOf(named.map(({ name }) => name))} ${what} of the ${words.matrix} matrix`,
+    [formula({ kind: 'matrix', rows: matrix })],
+  ];
 }
 
-export const isByTheorem = ({ reason }: Test): boolean => reason?.by === 'next-generation';
+/** The signs that show a growing root, where they are not those of tests. */
+function furtherSigns({ grounds, factors }: Linearisation): ProvedSign[] {
+  const isTested = (factor: number, { proved }: ProvedSign): boolean =>
+    factors[factor].tests.some(({ criterion }) => sameExpression(criterion.left, proved.left));
+  return grounds.kind === 'growing root' ?
+      grounds.growing.flatMap(({ factor, signs }) => signs.filter((sign) => !isTested(factor, sign)))
+    : [];
+}
 
-export function linearisationRows(family: Family, local: Linearisation, { variable, states }: FamilyContext): LabelledRow[] {
+export function linearisationRows(
+  family: Family,
+  local: Linearisation,
+  { variable, states, words }: FamilyContext,
+): LabelledRow[] {
   const eigenvalues = local.factors.flatMap(({ eigenvalue }) => eigenvalue ?? []);
   const isShort = eigenvalues.reduce((total, value) => total + sizeOf(value), 0) <= LONGEST_SHARED_LINE;
   const curved = local.factors.filter(({ eigenvalue }) => !eigenvalue);
   const definitions = new Map(family.where.map((definition) => [definition.name, definition]));
-  const polynomials = curved.flatMap(({ coefficients, states: block, tests: own }): Line[] => {
+  const polynomials = curved.flatMap(({ coefficients, states: block, minors, isByThreshold }): Line[] => {
     const origin: Line = ['the rows and columns of ', ...joined(block.map(nameFormula))];
-    if (coefficients.length > 3 && own.some(isByTheorem)) return [['the characteristic polynomial of ', ...origin]];
+    if (coefficients.length > 3 && isByThreshold) return [['the characteristic polynomial of ', ...origin]];
     return [
       [formula(polynomialIn(variable, coefficients)), ...(block.length < states.length ? [', from ', ...origin] : [])],
       ...coefficients
@@ -135,16 +134,13 @@ export function linearisationRows(family: Family, local: Linearisation, { variab
         .flatMap((name, k) =>
           [definitions.get(toPlain(name))].flatMap((found) => (found ? [coefficientLine(found, k + 1)] : [])),
         ),
-      ...determinantLines(
-        coefficients,
-        own.map(({ criterion }) => criterion),
-      ),
+      ...minorLines(minors, words),
     ];
   });
   const isEvident = ({ outcome, reason }: Test): boolean =>
     reason?.by === 'terms' && (outcome === 'always' || outcome === 'never');
-  const tests = local.factors.flatMap(({ eigenvalue, tests: own }) =>
-    own.some(isByTheorem) ? [] : own.filter((test) => !(eigenvalue && isEvident(test))),
+  const tests = local.factors.flatMap(({ eigenvalue, tests: own, isByThreshold }) =>
+    isByThreshold ? [] : own.filter((test) => !(eigenvalue && isEvident(test))),
   );
   const settled = tests.filter(({ outcome }) => outcome !== 'open');
   const evident = settled.filter((test) => isEvident(test) && test.outcome === 'always');
@@ -152,8 +148,9 @@ export function linearisationRows(family: Family, local: Linearisation, { variab
     ...(evident.length > 0 ?
       [[...listed(evident.map(({ criterion }) => inequalityFormula(criterion))), ' always: by the signs of the terms']]
     : []),
-    ...settled.filter((test) => !evident.includes(test)).map(settledTestLine),
-    ...(local.factors.some(({ tests: own }) => own.some(isByTheorem)) ?
+    ...settled.filter((test) => !evident.includes(test)).map((test) => settledTestLine(test, family.name)),
+    ...furtherSigns(local).map((sign) => signLine(sign, family.name)),
+    ...(local.factors.some(({ isByThreshold }) => isByThreshold) ?
       [['the next-generation theorem decides the eigenvalues of the infected states']]
     : []),
   ];
@@ -175,6 +172,6 @@ export function linearisationRows(family: Family, local: Linearisation, { variab
     },
     { label: eigenvalues.length > 0 ? 'and the roots of' : 'polynomial', lines: polynomials },
     { label: 'signs', lines: proofs },
-    ...verdictRows(local, family.exists.length === 0 && family.roots.length === 0, family.notes.length === 0),
+    ...verdictRows(local, family.exists.length === 0 && family.roots.length === 0, words),
   ];
 }

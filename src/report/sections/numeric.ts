@@ -4,6 +4,7 @@ import { sizeOf } from '../../expression/tree.js';
 import type { Stability } from '../../stability/eigenvalue-types.js';
 import type { Continuum, EquilibriumList, NumericEquilibrium, NumericResult } from '../../stability/numeric/result.js';
 import { type Block, type Inline, type Line, formula } from '../document.js';
+import { joined } from '../wording/phrases.js';
 import { decimal } from './varied.js';
 
 /** With more states than this, each equilibrium gets lines of its own instead of a row of the table. */
@@ -15,9 +16,6 @@ export interface NumericSectionOptions {
   /** The name that the rest of the document gives this equilibrium, such as E1. */
   readonly nameOf?: (equilibrium: NumericEquilibrium) => string | undefined;
 }
-
-export const joined = (items: readonly Inline[], separator = ', '): Line =>
-  items.flatMap((item, i) => (i === 0 ? [item] : [separator, item]));
 
 /** Conjugate pairs are written once, with ±. */
 export function complexLine(values: readonly Complex[]): Line {

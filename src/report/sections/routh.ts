@@ -5,8 +5,8 @@ import type { End, StableRange } from '../../stability/routh/range.js';
 import { type RouthAnalysis, openCriteria } from '../../stability/routh/routh.js';
 import type { RouthRow } from '../../stability/routh/table.js';
 import { type Block, type Formula, type FormulaPart, type Line, formula } from '../document.js';
-import { paragraph } from '../wording/phrases.js';
-import { complexLine, joined } from './numeric.js';
+import { joined, paragraph } from '../wording/phrases.js';
+import { complexLine } from './numeric.js';
 
 /** In tokens. */
 const LONGEST_SHOWN = 600;

@@ -1,6 +1,7 @@
 // Helpers for writing sentences with formulas in them.
 import { isTall, rowOf } from '../../expression/notation.js';
 import { type Definition, type Expression, type Inequality, symbolsOf } from '../../expression/tree.js';
+import type { SignStatement } from '../../stability/findings.js';
 import { type Block, type Formula, type Inline, type Line, formula } from '../document.js';
 import { lineWidth } from '../layout/flow.js';
 import { definitionFormula, inequalityFormula, listed, nameFormula, unlessUnreadable } from './phrases.js';
@@ -46,7 +47,7 @@ export const series = (items: readonly Line[], conjunction = 'and'): Line =>
 
 export const namesOf = (names: readonly string[]): Line => listed(names.map(nameFormula));
 
-export const conditionsOf = (conditions: readonly Inequality[], conjunction = 'and'): Line =>
+export const conditionsOf = (conditions: readonly SignStatement[], conjunction = 'and'): Line =>
   series(
     conditions.map((condition) => unlessUnreadable(inequalityFormula(condition))),
     conjunction,

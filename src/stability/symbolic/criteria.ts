@@ -1,22 +1,21 @@
-// Decides the Routh-Hurwitz tests of a family where their signs are fixed, and reduces the others.
+// Decides a criterion's tests at a family where their signs are fixed, and reduces the others.
 import { fractions } from '../../algebra/arithmetic.js';
 import { Fraction } from '../../algebra/fraction.js';
 import { unlessUndefined } from '../../algebra/rational.js';
 import type { ExactFamily } from '../../equilibria/symbolic/exact-family.js';
 import type { FamilyProver } from '../../equilibria/symbolic/family-prover.js';
-import { type FormulaWriter, balanced, inequalitySize } from '../../equilibria/symbolic/writer.js';
+import { type FormulaWriter, inequalitySize, relationOf } from '../../equilibria/symbolic/writer.js';
 import { attempt } from '../../expression/attempt.js';
-import { ZERO, isZero } from '../../expression/build.js';
-import { type Definition, type Expression, type Inequality, sizeOf } from '../../expression/tree.js';
+import { isZero, negate } from '../../expression/build.js';
+import { type Inequality, sizeOf } from '../../expression/tree.js';
 import { type Constraint, constraintsOf, simplified, stripped } from '../../prove/constraints.js';
 import type { Reason } from '../../prove/reason.js';
 import type { Composite, SignFinding } from '../../prove/signs/prover.js';
-import { ANY, NEGATIVE, NOUGHT, POSITIVE, type Signs } from '../../prove/signs/signs.js';
+import { ANY, NON_POSITIVE, NOUGHT, POSITIVE, type Signs, flipped } from '../../prove/signs/signs.js';
 import { WORK } from '../../support/tuning.js';
-import type { Test } from '../findings.js';
-import { hurwitzDeterminants } from '../hurwitz.js';
-import { type BlockFactor, eigenvalueOf } from './characteristic.js';
-import { namedCriteria } from './named-polynomial.js';
+import type { ProvedSign, Test } from '../findings.js';
+import type { NamedTest } from './named-polynomial.js';
+import { rebalanced } from './verdict.js';
 
 const [MOST_TERMS_REDUCED, MOST_TERMS_WRITTEN] = [150, 16];
 /** Longer than this, a condition reads better in named coefficients: one in the parameters, and one with coordinates. */
@@ -25,13 +24,11 @@ const WORTH_REARRANGING = 3;
 const LONGEST_SHOWN_IMAGE = 50;
 
 /** A test on its way to a verdict. The goal has to be positive. */
-export interface Trial {
-  readonly criterion: Inequality;
-  readonly definition?: Definition;
+export interface Trial extends NamedTest {
   readonly goal?: Fraction | Composite;
   readonly finding: SignFinding;
-  /** The eigenvalue, for a linear factor. */
-  readonly eigenvalue?: Expression;
+  /** Whether the inequality bounds an eigenvalue. */
+  readonly isLinear: boolean;
 }
 
 const UNDECIDED: SignFinding = { signs: ANY, by: 'terms' };
@@ -43,40 +40,20 @@ export class TestJudge {
     private readonly writer: FormulaWriter,
   ) {}
 
-  private find(goal?: Fraction | Composite): SignFinding {
+  find(goal?: Fraction | Composite): SignFinding {
     return (goal && attempt(this.locus.system.ring, WORK.families.judgeTest, () => this.site.find(goal))) ?? UNDECIDED;
   }
 
-  /** `names` are those of the factor's coefficients. With `isSpared`, costly determinants are not attempted. */
-  trials(factor: BlockFactor, names: readonly string[], isSpared: boolean): Trial[] {
-    const { values, forms } = factor;
-    if (forms.length === 1) {
-      const eigenvalue = eigenvalueOf(factor);
-      return [
-        {
-          criterion: { left: eigenvalue, relation: '<', right: ZERO },
-          goal: values?.[0],
-          finding: this.find(values?.[0]),
-          eigenvalue,
-        },
-      ];
-    }
-    const trials: Trial[] = [];
-    for (const { kind, index, inequality, definition } of namedCriteria(
-      names,
-      this.locus.system.ring.budget.part(WORK.families.reduceTest),
-    )) {
-      const combine: Composite['combine'] = (ring, parts) => hurwitzDeterminants(ring, [ring.one, ...parts])(index);
-      const goal = values && (kind === 'coefficient' ? values[index - 1] : { parts: values, combine });
-      const isMoot = kind === 'determinant' && (isSpared || trials.some(({ finding }) => finding.signs === NEGATIVE));
-      trials.push({ criterion: inequality, definition, goal, finding: isMoot ? UNDECIDED : this.find(goal) });
-    }
-    return trials;
-  }
-
-  /** Whether some root surely has a negative real part: then the signs of the coefficients do not alternate. */
-  hasStableRoot({ values = [] }: BlockFactor): boolean {
-    return values.some((value, k) => this.find(value).signs === (k % 2 === 0 ? POSITIVE : NEGATIVE));
+  /** What the trial's signs say of the two sides of its inequality. */
+  provedSign({ inequality: { left, relation, right }, finding }: Trial): ProvedSign {
+    // No signs at all mean that the family is empty.
+    const signs = finding.signs || NON_POSITIVE;
+    const [isFlipped, reason] = [relation === '<', this.reason(finding)];
+    return {
+      proved: { left, relation: signs === NOUGHT ? '=' : relationOf(isFlipped ? flipped(signs) : signs), right },
+      // A reason's form is that of the left side less the right.
+      reason: isFlipped && 'form' in reason && reason.form ? { ...reason, form: negate(reason.form) } : reason,
+    };
   }
 
   reason({ by, steps = [], image }: SignFinding): Reason {
@@ -134,8 +111,8 @@ export class TestJudge {
     return list.reduce((total, constraint) => total + sizeOfOne(constraint), 0);
   }
 
-  private asItStands({ eigenvalue, criterion }: Trial): Inequality {
-    return eigenvalue ? balanced(eigenvalue, NEGATIVE) : criterion;
+  private asItStands({ isLinear, inequality }: Trial): Inequality {
+    return isLinear ? rebalanced(inequality) : inequality;
   }
 
   /** The trial's constraints, marked as fixed where the trial reads better as it stands. */
@@ -145,7 +122,7 @@ export class TestJudge {
     const plain = this.asItStands(trial);
     const gainNeeded = isZero(plain.left) || isZero(plain.right) ? 0 : WORTH_REARRANGING;
     const longest = this.hasStates(constraints) ? LONGEST_WITH_STATES : LONGEST_IN_PARAMETERS;
-    const isFixed = this.size(constraints) > (trial.eigenvalue ? inequalitySize(plain) - gainNeeded : longest);
+    const isFixed = this.size(constraints) > (trial.isLinear ? inequalitySize(plain) - gainNeeded : longest);
     return constraints.map((constraint) => ({ ...constraint, isFixed }));
   }
 
@@ -163,8 +140,8 @@ export class TestJudge {
       : 'never';
     const tests = new Map(
       trials.map((trial): [Trial, Test] => {
-        const [outcome, { criterion }] = [outcomeOf(trial.finding.signs), trial];
-        if (outcome !== 'open') return [trial, { criterion, outcome, reason: this.reason(trial.finding) }];
+        const [outcome, criterion] = [outcomeOf(trial.finding.signs), trial.inequality];
+        if (outcome !== 'open') return [trial, { criterion, outcome, ...this.provedSign(trial) }];
         return [
           trial,
           replaced.includes(trial) ?
@@ -187,13 +164,13 @@ export class TestJudge {
       .map((constraint) => this.writer.inequality(constraint));
     for (const trial of open) {
       const left = own.get(trial) && reduced.filter(({ origin }) => origin === trial);
-      const { criterion } = trial;
+      const criterion = trial.inequality;
       if (left?.length === 0) {
         const isAlone = own.get(trial)?.length === 0 || reduced.length === 0;
         tests.set(
           trial,
           isAlone ?
-            { criterion, outcome: 'always', reason: { by: 'substitution', solvedFor: [] } }
+            { criterion, outcome: 'always', proved: criterion, reason: { by: 'substitution', solvedFor: [] } }
           : { criterion, outcome: 'implied' },
         );
         continue;

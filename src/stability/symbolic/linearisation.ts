@@ -8,13 +8,19 @@ import { ONE, symbol } from '../../expression/build.js';
 import type { Definition, Expression } from '../../expression/tree.js';
 import { constraintsOf } from '../../prove/constraints.js';
 import { NEGATIVE } from '../../prove/signs/signs.js';
-import type { CharacteristicFactor, Linearisation, StabilityVerdict, Test } from '../findings.js';
+import { WORK } from '../../support/tuning.js';
+import type { Criterion } from '../criteria/criterion.js';
+import type { CharacteristicFactor, Linearisation, RootEvidence, Test } from '../findings.js';
 import type { NextGeneration } from '../reproduction.js';
 import { blockFactors, eigenvalueOf } from './characteristic.js';
-import { TestJudge, type Trial } from './criteria.js';
+import { TestJudge } from './criteria.js';
 import { FormChooser, type LocalJacobian } from './entries.js';
+import { FactorTrials } from './factor-trials.js';
+import { minorsOf } from './named-polynomial.js';
+import { groundsOf, instabilities } from './verdict.js';
 
 export interface Surroundings {
+  readonly criterion: Criterion;
   readonly site: FamilyProver;
   readonly writer: FormulaWriter;
   readonly names: FreshNames;
@@ -26,20 +32,26 @@ export interface Surroundings {
   readonly nextGeneration?: NextGeneration;
 }
 
-function verdictOf(
-  tests: readonly Test[],
-  isUnstable: boolean,
-  isSaddle: boolean,
-  isCritical: boolean,
-  conditions?: readonly unknown[],
-): StabilityVerdict {
-  if (isUnstable) return isSaddle ? 'saddle' : 'unstable';
-  if (tests.some(({ outcome }) => outcome === 'zero') || (isCritical && conditions)) return 'critical';
-  return (
-    !conditions ? 'never'
-    : conditions.length === 0 ? 'stable'
-    : 'conditional'
-  );
+/** The plainest proof that a root grows, and then that another decays. Eigenvalues with a formula come first. */
+function rootsOnEitherSide(
+  criterion: Criterion,
+  factors: readonly FactorTrials[],
+  isNeverStable: boolean,
+): { growing: RootEvidence[]; decaying?: RootEvidence } {
+  const places = [...factors.keys()].sort((i, j) => factors[i].degree - factors[j].degree);
+  const shown = (factor: number, side: 'growth' | 'decay', maySeek: boolean): RootEvidence[] => {
+    const evidence = factors[factor].evidence(criterion[side](factors[factor].degree), maySeek);
+    return evidence ? [{ factor, ...evidence }] : [];
+  };
+  const sought = (side: 'growth' | 'decay'): RootEvidence[] =>
+    places.reduce((found: RootEvidence[], factor) => (found.length > 0 ? found : shown(factor, side, true)), []);
+  const byTests = places.flatMap((factor) => shown(factor, 'growth', false));
+  const evident = byTests.filter(({ factor, signs }) => factors[factor].degree === 1 && signs[0].reason.by === 'terms');
+  const growing =
+    evident.length > 0 ? evident
+    : byTests.length > 0 || !isNeverStable ? byTests.slice(0, 1)
+    : sought('growth');
+  return { growing, decaying: growing.length > 0 ? sought('decay')[0] : undefined };
 }
 
 export function linearise(
@@ -47,7 +59,7 @@ export function linearise(
   local: LocalJacobian,
   surroundings: Surroundings,
 ): { linearisation: Linearisation; where: Definition[] } {
-  const { site, writer, names, general, matrix, nextGeneration } = surroundings;
+  const { criterion, site, writer, names, general, matrix, nextGeneration } = surroundings;
   const { ring, model } = locus.system;
   const [stylist, examiner] = [new FormChooser(locus, site, writer), new TestJudge(locus, site, writer)];
   const alone = diagonalBlocks(local.entries, (entry) => entry.isZero)
@@ -65,52 +77,60 @@ export function linearise(
     const stem = factor.forms.length > 1 ? names.stem('A', 'B', 'C', 'P', 'Q', 'U', 'W') : undefined;
     const own = stem ? factor.forms.map((value, k) => ({ name: `${stem}${k + 1}`, value })) : [];
     where.push(...own);
-    const isZero = factor.forms.length === 1 && factor.values?.[0].isZero === true;
-    const isInfected = thresholds !== undefined && factor.block.every((state) => thresholds.infected.includes(state));
-    return {
+    const budget = ring.budget.part(WORK.families.reduceTest);
+    const tried = new FactorTrials(
+      criterion,
+      examiner,
       factor,
-      own,
-      isZero,
-      isInfected,
-      trials:
-        isZero ?
-          []
-        : examiner.trials(
-            factor,
-            own.map(({ name }) => name),
-            isInfected,
-          ),
-    };
+      own.map(({ name }) => name),
+      budget,
+    );
+    const isInfected = thresholds !== undefined && factor.block.every((state) => thresholds.infected.includes(state));
+    return { tried, isInfected, trials: tried.tests(isInfected) };
   });
   const trials = examined.flatMap((entry) => entry.trials);
   where.push(...trials.flatMap(({ definition }) => definition ?? []));
-  const replaced = examined.flatMap((entry) => (entry.isInfected ? entry.trials : []));
+  // A factor with a failed test is decided by that test.
+  const replaced = examined.flatMap((entry) => (entry.isInfected && !entry.tried.hasFailed ? entry.trials : []));
   const below = (thresholds?.thresholds ?? []).flatMap(({ value }) =>
     constraintsOf(ring, { value: value.subtract(Fraction.ONE), signs: NEGATIVE }),
   );
   const { tests, conditions } = examiner.judge(trials, replaced, below);
-  const zeros = examined.filter(({ isZero }) => isZero).length;
+  const zeros = examined.filter(({ tried }) => tried.isZero).length;
   const conservedZeros = zeros >= surroundings.conservationLaws ? surroundings.conservationLaws : 0;
-  // A polynomial with no root to the right has no negative coefficient and no negative Hurwitz determinant.
-  const isUnstable = trials.some(({ finding }) => finding.signs === NEGATIVE);
-  const isSaddle = isUnstable && factors.some((factor) => examiner.hasStableRoot(factor));
-  const presented = examined.map(({ factor, own, trials: list }): CharacteristicFactor => ({
-    states: factor.block.map((state) => model.states[state]),
-    coefficients: [ONE, ...(own.length > 0 ? own.map(({ name }) => symbol(name)) : factor.forms)],
-    eigenvalue: own.length > 0 ? undefined : eigenvalueOf(factor),
-    tests: list.map((trial: Trial) => tests.get(trial) as Test),
-  }));
+  const roots = rootsOnEitherSide(
+    criterion,
+    examined.map(({ tried }) => tried),
+    !conditions,
+  );
+  const presented = examined.map(({ tried: { factor, names: own }, trials: list }): CharacteristicFactor => {
+    const judged = list.map((trial) => tests.get(trial) as Test);
+    return {
+      states: factor.block.map((state) => model.states[state]),
+      coefficients: [ONE, ...(own.length > 0 ? own.map(symbol) : factor.forms)],
+      eigenvalue: own.length > 0 ? undefined : eigenvalueOf(factor),
+      tests: judged,
+      minors: minorsOf(criterion, own, list),
+      isByThreshold: judged.some(({ reason }) => reason?.by === 'next-generation'),
+    };
+  });
   const linearisation: Linearisation = {
     jacobian: entries.map((row) => row.map(({ form }) => form)),
     factors: presented,
     matrix,
     zeros,
     conservedZeros,
-    conditions,
-    verdict: verdictOf([...tests.values()], isUnstable, isSaddle, zeros > conservedZeros, conditions),
     provided: local.provided
       .flatMap((condition) => constraintsOf(ring, condition))
       .map((constraint) => writer.inequality(constraint)),
+    isSmooth: local.isSmooth,
+    ...groundsOf([...tests.values()], conditions, zeros - conservedZeros, roots),
+    conditions,
+    scope:
+      zeros === 0 ? 'all'
+      : zeros === conservedZeros ? 'conserved set'
+      : 'non-zero',
+    unstableIf: local.isSmooth && roots.growing.length === 0 ? instabilities(presented, thresholds?.reproduction) : [],
   };
   return { linearisation, where };
 }

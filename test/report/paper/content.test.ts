@@ -3,7 +3,6 @@ import { analyzeModel, evaluator, familyOf } from '../../../src/analysis/analyze
 import { InputError, report, toLatex } from '../../../src/index.js';
 import { readModel } from '../../../src/model/read.js';
 import { resolveSetting } from '../../../src/model/setting.js';
-import { instabilities } from '../../../src/report/paper/theorem.js';
 import { numericEquilibria } from '../../../src/stability/numeric/equilibria.js';
 import { spec } from '../../corpus.js';
 
@@ -49,7 +48,7 @@ describe('a theorem says what is proved, and no more', () => {
           const family = general.families.find((each) => each.name === familyOf(analysis, equilibrium));
           const at = evaluator(analysis, equilibrium.point, family.where);
           const holds = ({ left, relation, right }) => (relation === '<' ? at(left) < at(right) : at(left) > at(right));
-          if (!instabilities(family.linearisation, general).some(holds)) continue;
+          if (!family.linearisation.unstableIf.some(holds)) continue;
           expect(equilibrium.stable).toBe(false);
           tested++;
         }

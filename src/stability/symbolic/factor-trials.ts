@@ -1,0 +1,75 @@
+// The signs of a criterion's quantities for one factor of the characteristic polynomial, each sought at most once.
+import { fractions } from '../../algebra/arithmetic.js';
+import { Fraction } from '../../algebra/fraction.js';
+import type { Composite } from '../../prove/signs/prover.js';
+import { NEGATIVE, POSITIVE, within } from '../../prove/signs/signs.js';
+import type { Budget } from '../../support/budget.js';
+import { type Criterion, type SignRule, type TestQuantity, monicOver } from '../criteria/criterion.js';
+import type { RootEvidence } from '../findings.js';
+import { type BlockFactor, eigenvalueOf } from './characteristic.js';
+import type { TestJudge, Trial } from './criteria.js';
+import { type NamedTest, inCoefficients, inEigenvalue } from './named-polynomial.js';
+
+export class FactorTrials {
+  private readonly known = new Map<string, Trial>();
+  private readonly write: (quantity: TestQuantity) => NamedTest;
+  readonly degree: number;
+
+  /** `names` are those of the factor's coefficients. A linear factor has none. */
+  constructor(
+    private readonly criterion: Criterion,
+    private readonly judge: TestJudge,
+    readonly factor: BlockFactor,
+    readonly names: readonly string[],
+    budget: Budget,
+  ) {
+    this.degree = factor.forms.length;
+    this.write = this.degree === 1 ? inEigenvalue(criterion, eigenvalueOf(factor)) : inCoefficients(criterion, names, budget);
+  }
+
+  get isZero(): boolean {
+    return this.degree === 1 && this.factor.values?.[0].isZero === true;
+  }
+
+  /** Whether one of the quantities tried so far is never positive. */
+  get hasFailed(): boolean {
+    return [...this.known.values()].some(({ finding }) => !(finding.signs & POSITIVE));
+  }
+
+  /** The criterion's tests. Minors are costly, so none is attempted with `isSpared`, or after a test is reversed. */
+  tests(isSpared: boolean): Trial[] {
+    return (this.isZero ? [] : this.criterion.tests(this.degree)).map((quantity) => {
+      const isReversed = [...this.known.values()].some(({ finding }) => finding.signs === NEGATIVE);
+      return this.trial(quantity, quantity.minor !== undefined && (isSpared || isReversed));
+    });
+  }
+
+  /** By the first rule that applies. With `maySeek`, quantities that are no tests are tried too, unless they are minors. */
+  evidence(rules: readonly SignRule[], maySeek: boolean): Omit<RootEvidence, 'factor'> | undefined {
+    const isMet = ({ quantity, signs }: SignRule['needs'][number]): boolean => {
+      const trial = this.known.get(quantity.key) ?? (maySeek && !quantity.minor ? this.trial(quantity) : undefined);
+      return trial !== undefined && trial.finding.signs !== 0 && within(trial.finding.signs, signs);
+    };
+    const rule = this.isZero ? undefined : rules.find(({ needs }) => needs.every(isMet));
+    return (
+      rule && {
+        signs: rule.needs.map(({ quantity }) => this.judge.provedSign(this.known.get(quantity.key) as Trial)),
+        argument: rule.argument,
+      }
+    );
+  }
+
+  private trial(quantity: TestQuantity, isMoot = false): Trial {
+    const { values: parts } = this.factor;
+    const combine: Composite['combine'] = (ring, rest) => quantity.of(monicOver(this.criterion, ring, [ring.one, ...rest]));
+    const goal = parts && (quantity.minor ? { parts, combine } : combine<Fraction>(fractions(), parts));
+    const trial = {
+      ...this.write(quantity),
+      goal,
+      finding: this.judge.find(isMoot ? undefined : goal),
+      isLinear: this.degree === 1,
+    };
+    this.known.set(quantity.key, trial);
+    return trial;
+  }
+}
