@@ -106,10 +106,10 @@ export function minorLines(minors: Minors | undefined, words: CriterionWords): L
   ];
 }
 
-/** The signs that show a growing root, where they are not those of tests. */
+/** The signs that show a growing root, where they are not those of settled tests. */
 function furtherSigns({ grounds, factors }: Linearisation): ProvedSign[] {
   const isTested = (factor: number, { proved }: ProvedSign): boolean =>
-    factors[factor].tests.some(({ criterion }) => sameExpression(criterion.left, proved.left));
+    factors[factor].tests.some((test) => isProved(test) && sameExpression(test.proved.left, proved.left));
   return grounds.kind === 'growing root' ?
       grounds.growing.flatMap(({ factor, signs }) => signs.filter((sign) => !isTested(factor, sign)))
     : [];

@@ -11,7 +11,7 @@ import { type Inequality, sizeOf } from '../../expression/tree.js';
 import { type Constraint, constraintsOf, simplified, stripped } from '../../prove/constraints.js';
 import type { Reason } from '../../prove/reason.js';
 import type { Composite, SignFinding } from '../../prove/signs/prover.js';
-import { ANY, NON_POSITIVE, NOUGHT, POSITIVE, type Signs, flipped } from '../../prove/signs/signs.js';
+import { ANY, NON_POSITIVE, NON_ZERO, NOUGHT, POSITIVE, type Signs, flipped, within } from '../../prove/signs/signs.js';
 import { WORK } from '../../support/tuning.js';
 import type { ProvedSign, Test } from '../findings.js';
 import type { NamedTest } from './named-polynomial.js';
@@ -32,6 +32,7 @@ export interface Trial extends NamedTest {
 }
 
 const UNDECIDED: SignFinding = { signs: ANY, by: 'terms' };
+const BY_CONDITIONS: Reason = { by: 'substitution', solvedFor: [] };
 
 export class TestJudge {
   constructor(
@@ -45,7 +46,7 @@ export class TestJudge {
   }
 
   /** What the trial's signs say of the two sides of its inequality. */
-  provedSign({ inequality: { left, relation, right }, finding }: Trial): ProvedSign {
+  private provedSign({ inequality: { left, relation, right }, finding }: Trial): ProvedSign {
     // No signs at all mean that the family is empty.
     const signs = finding.signs || NON_POSITIVE;
     const [isFlipped, reason] = [relation === '<', this.reason(finding)];
@@ -54,6 +55,19 @@ export class TestJudge {
       // A reason's form is that of the left side less the right.
       reason: isFlipped && 'form' in reason && reason.form ? { ...reason, form: negate(reason.form) } : reason,
     };
+  }
+
+  /** The proof that the trial's goal has only these signs. With `maySeek`, one that it is never 0 is sought as well. */
+  within(trial: Trial, signs: Signs, maySeek: boolean): ProvedSign | undefined {
+    const { goal: value, finding, inequality } = trial;
+    if (finding.signs !== 0 && within(finding.signs, signs)) return this.provedSign(trial);
+    // The search for a sign gives up once it has seen both.
+    const isNonZero =
+      maySeek &&
+      signs === NON_ZERO &&
+      value instanceof Fraction &&
+      attempt(this.locus.system.ring, WORK.families.judgeTest, () => this.site.proves({ value, signs }));
+    return isNonZero ? { proved: { ...inequality, relation: '!=' }, reason: BY_CONDITIONS } : undefined;
   }
 
   reason({ by, steps = [], image }: SignFinding): Reason {
@@ -170,7 +184,7 @@ export class TestJudge {
         tests.set(
           trial,
           isAlone ?
-            { criterion, outcome: 'always', proved: criterion, reason: { by: 'substitution', solvedFor: [] } }
+            { criterion, outcome: 'always', proved: criterion, reason: BY_CONDITIONS }
           : { criterion, outcome: 'implied' },
         );
         continue;

@@ -2,10 +2,10 @@
 import { fractions } from '../../algebra/arithmetic.js';
 import { Fraction } from '../../algebra/fraction.js';
 import type { Composite } from '../../prove/signs/prover.js';
-import { NEGATIVE, POSITIVE, within } from '../../prove/signs/signs.js';
+import { NEGATIVE, POSITIVE } from '../../prove/signs/signs.js';
 import type { Budget } from '../../support/budget.js';
 import { type Criterion, type SignRule, type TestQuantity, monicOver } from '../criteria/criterion.js';
-import type { RootEvidence } from '../findings.js';
+import type { ProvedSign, RootEvidence } from '../findings.js';
 import { type BlockFactor, eigenvalueOf } from './characteristic.js';
 import type { TestJudge, Trial } from './criteria.js';
 import { type NamedTest, inCoefficients, inEigenvalue } from './named-polynomial.js';
@@ -46,17 +46,17 @@ export class FactorTrials {
 
   /** By the first rule that applies. With `maySeek`, quantities that are no tests are tried too, unless they are minors. */
   evidence(rules: readonly SignRule[], maySeek: boolean): Omit<RootEvidence, 'factor'> | undefined {
-    const isMet = ({ quantity, signs }: SignRule['needs'][number]): boolean => {
-      const trial = this.known.get(quantity.key) ?? (maySeek && !quantity.minor ? this.trial(quantity) : undefined);
-      return trial !== undefined && trial.finding.signs !== 0 && within(trial.finding.signs, signs);
-    };
-    const rule = this.isZero ? undefined : rules.find(({ needs }) => needs.every(isMet));
-    return (
-      rule && {
-        signs: rule.needs.map(({ quantity }) => this.judge.provedSign(this.known.get(quantity.key) as Trial)),
-        argument: rule.argument,
+    for (const { needs, argument } of this.isZero ? [] : rules) {
+      const proofs: ProvedSign[] = [];
+      for (const { quantity, signs } of needs) {
+        const trial = this.known.get(quantity.key) ?? (maySeek && !quantity.minor ? this.trial(quantity) : undefined);
+        const proof = trial && this.judge.within(trial, signs, maySeek);
+        if (!proof) break;
+        proofs.push(proof);
       }
-    );
+      if (proofs.length === needs.length) return { signs: proofs, argument };
+    }
+    return undefined;
   }
 
   private trial(quantity: TestQuantity, isMoot = false): Trial {
