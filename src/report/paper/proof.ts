@@ -115,13 +115,17 @@ function instabilitySentences(
 ): Line[] {
   const signsOf = ({ factor, signs }: RootEvidence): ProvedSign[] =>
     signs.map(({ proved, reason }) => ({ proved: withName(proved, nameOf(factor)), reason }));
-  const hence = ({ factor, argument }: RootEvidence, side: string): Line =>
-    nameOf(factor) ? [] : say`Hence ${argument ? `${words.arguments[argument]}, so ` : ''}some eigenvalue has ${side}.`;
+  const hence = ({ factor, argument }: RootEvidence, side: string, link = 'Hence'): Line =>
+    nameOf(factor) ? [] : say`${link} ${argument ? `${words.arguments[argument]}, so ` : ''}some eigenvalue has ${side}.`;
   const isNamed = decaying !== undefined && nameOf(decaying.factor) !== undefined;
+  const first = [...growing, ...(isNamed ? [decaying] : [])].flatMap(signsOf);
+  const isNew = ({ proved }: ProvedSign): boolean => !first.some((sign) => sameExpression(sign.proved.left, proved.left));
+  const second = decaying ? signsOf(decaying).filter(isNew) : [];
   return [
-    ...signSentences([...growing, ...(isNamed ? [decaying] : [])].flatMap(signsOf), point),
+    ...signSentences(first, point),
     hence(growing[0], words.growing),
-    ...(decaying && !isNamed ? [...signSentences(signsOf(decaying), point), hence(decaying, words.decaying)] : []),
+    ...signSentences(second, point),
+    decaying ? hence(decaying, words.decaying, second.length > 0 ? 'Hence' : 'Likewise') : [],
     decaying ? say`So there are eigenvalues on both sides of ${words.border}.`
     : nameOf(growing[0].factor) ? say`So there is a positive eigenvalue.`
     : [],
