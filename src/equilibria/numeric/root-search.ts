@@ -1,5 +1,6 @@
 import type { Field } from '../../numerics/field.js';
-import { type FloatingRoot, Newton, type Strategy } from '../../numerics/newton.js';
+import type { FloatingRoot } from '../../numerics/newton.js';
+import { RootFinder, type Strategy } from '../../numerics/root-finder.js';
 import { type Budget, unlessLimited } from '../../support/budget.js';
 import { seededRandom } from '../../support/random.js';
 import { type StateRange, mayBeNegative, mayBeZero } from './problem.js';
@@ -41,7 +42,7 @@ const isSame = (a: FloatingRoot, b: FloatingRoot): boolean =>
 class RootSearch {
   readonly roots: FloatingRoot[] = [];
   readonly continua = new Map<string, FloatingRoot>();
-  private readonly solvers = new Map<string, Newton>();
+  private readonly solvers = new Map<string, RootFinder>();
   private readonly random = seededRandom(1);
 
   constructor(
@@ -110,7 +111,8 @@ class RootSearch {
   private solve(support: readonly number[], start: ArrayLike<number>, strategy: Strategy = 'plain'): FloatingRoot | undefined {
     const { ranges } = this.options;
     const key = `${support}`;
-    if (!this.solvers.has(key)) this.solvers.set(key, new Newton(this.field, support, ranges.map(mayBeNegative), this.budget));
+    if (!this.solvers.has(key))
+      this.solvers.set(key, new RootFinder(this.field, support, ranges.map(mayBeNegative), this.budget));
     return this.solvers.get(key)!.solve(
       ranges.map((_, j) => (support.includes(j) ? start[j] : 0)),
       strategy,

@@ -1,5 +1,6 @@
 import type { Model } from '../../model/model.js';
 import type { SettingOptions } from '../../model/setting.js';
+import { type Vector, largest } from '../../numerics/linear.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { InputError, LimitError } from '../../support/errors.js';
 import { SECONDS, SHARE, WORK } from '../../support/tuning.js';
@@ -10,7 +11,6 @@ import { type CriticalPoints, criticalPoints } from './critical.js';
 import { CurveCollector, spread } from './curve-collector.js';
 import type { Curve, Window } from './curve.js';
 import { stableCycles } from './cycles.js';
-import { type Vector, largest } from './dense.js';
 import { candidatesOn } from './detect.js';
 import { type Candidate, Flow } from './flow.js';
 import { hopfEvent } from './hopf.js';

@@ -1,6 +1,6 @@
 // Turns curves into branches to print: cut to the range, with their events put in, and no more points than a figure needs.
+import { type Vector, largest } from '../../numerics/linear.js';
 import type { Curve, Window } from './curve.js';
-import { type Vector, largest } from './dense.js';
 import { stabilities } from './detect.js';
 import type { Branch, Located, StateValues } from './result.js';
 

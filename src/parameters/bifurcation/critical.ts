@@ -13,13 +13,13 @@ import { Ring } from '../../expression/ring.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
 import { ANY, NEGATIVE, NOUGHT, POSITIVE } from '../../prove/signs/signs.js';
+import type { Vector } from '../../numerics/linear.js';
 import { hurwitzDeterminants } from '../../stability/hurwitz.js';
 import { linearisationAt } from '../../stability/linearisation.js';
 import type { SignOracle } from '../../stability/smoothness/neighbourhood.js';
 import { type Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
 import type { Span } from '../sweep/axes.js';
-import type { Vector } from './dense.js';
 import type { Candidate } from './flow.js';
 
 const MOST_STATES = 8;

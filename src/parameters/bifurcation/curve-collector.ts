@@ -3,12 +3,12 @@ import { searchRoots } from '../../equilibria/numeric/root-search.js';
 import { nodesOf } from '../../expression/tree.js';
 import type { Setting } from '../../model/model.js';
 import { type Field, compileField } from '../../numerics/field.js';
+import { type Vector, largest } from '../../numerics/linear.js';
 import { numericEquilibria } from '../../stability/numeric/equilibria.js';
 import type { Budget } from '../../support/budget.js';
 import { seededRandom } from '../../support/random.js';
 import { WORK } from '../../support/tuning.js';
 import { type Curve, Face, type Window } from './curve.js';
-import { type Vector, largest } from './dense.js';
 import type { Flow } from './flow.js';
 
 const STARTS = 20;

@@ -1,11 +1,13 @@
 // Pseudo-arclength continuation (Keller). Lengths are relative to the size of each coordinate, so units do not matter.
+import { type Vector, dot, largest, scaled, shifted, shortestSolution, solve } from '../../numerics/linear.js';
+import { newton } from '../../numerics/newton.js';
 import type { Budget } from '../../support/budget.js';
-import { type Vector, dot, largest, scaled, shifted, solve, transposed } from './dense.js';
 import type { Flow } from './flow.js';
 
 const [LONGEST_STEP, SHORTEST_STEP] = [0.08, 1e-9];
 const LEAST_COSINE = 0.995;
 const MOST_STEPS = 20_000;
+const [CORRECTOR_STEPS, APPROACH_STEPS] = [12, 40];
 /** A branch that has moved the parameter by less than this share over this length runs into an edge, or off to infinity. */
 const STALL = { share: 1e-9, length: 2.5 };
 
@@ -48,17 +50,22 @@ export class Face {
   /** Newton's method within the plane through `start` that has this normal. */
   correct(start: Vector, normal: Vector): Vector | undefined {
     const units = this.units(start);
-    let place = start;
-    for (let round = 0, previous = Infinity; round < 12; round++) {
-      const rates = this.flow.rates(place);
-      if (this.free.every((i) => rates[i] === 0)) return place;
-      const step = solve([...this.slopes(place, units), normal], [...this.free.map((i) => -rates[i]), 0]);
-      const size = largest(step);
-      if (!(size < 0.7 * previous && size < 0.5)) return previous < 1e-6 && this.flow.rests(place, this.free) ? place : undefined;
-      [place, previous] = [this.moved(place, step, units), size];
-      if (size < 1e-11) return place;
-    }
-    return undefined;
+    let previous = Infinity;
+    const { x, status } = newton<Vector, Vector, Vector[]>(start, {
+      mostSteps: CORRECTOR_STEPS,
+      residual: (place) => [...this.freeRates(place), 0],
+      isSolved: (residual) => largest(residual) === 0,
+      jacobian: (place) => [...this.slopes(place, units), normal],
+      solve,
+      move: (place, correction) => {
+        const size = largest(correction);
+        if (!(size < 0.7 * previous && size < 0.5))
+          return { x: place, status: previous < 1e-6 && this.flow.rests(place, this.free) ? 'converged' : 'failed' };
+        previous = size;
+        return { x: this.moved(place, scaled(correction, -1), units), status: size < 1e-11 ? 'converged' : 'going' };
+      },
+    });
+    return status === 'converged' ? x : undefined;
   }
 
   /** The equilibrium beside the chord from a to b, this share of the way along it. */
@@ -92,23 +99,24 @@ export class Face {
   /** Gauss-Newton steps of least length, with the parameter free. They also reach an isola that lies between all sampled values. */
   approach(start: Vector): Vector | undefined {
     const { flow, free, window } = this;
-    let place = start;
-    for (let round = 0; round < 40; round++) {
-      const [rates, units] = [flow.rates(place), this.units(place)];
-      const rows = this.slopes(place, units);
-      // Solving rate/state = 0 instead keeps away from the edges.
-      free.forEach((j, k) => (rows[k][k] -= flow.anySign[j] ? 0 : rates[j]));
-      const weights = solve(
-        rows.map((row) => rows.map((other) => dot(row, other))),
-        free.map((j) => -rates[j]),
-      );
-      const step = transposed(rows).map((column) => dot(column, weights));
-      const size = largest(step);
-      if (!(size < Infinity)) return undefined;
-      place = this.moved(place, scaled(step, Math.min(1, 0.7 / size)), units);
-      if (size < 1e-12) return place[flow.size] >= window.low && place[flow.size] <= window.high ? place : undefined;
-    }
-    return undefined;
+    const { x, status } = newton<Vector, Vector, Vector[]>(start, {
+      mostSteps: APPROACH_STEPS,
+      residual: (place) => this.freeRates(place),
+      jacobian: (place, rates) => {
+        const rows = this.slopes(place, this.units(place));
+        // Solving rate/state = 0 instead keeps away from the edges.
+        free.forEach((j, k) => (rows[k][k] -= flow.anySign[j] ? 0 : rates[k]));
+        return rows;
+      },
+      solve: shortestSolution,
+      move: (place, correction) => {
+        const size = largest(correction);
+        if (!(size < Infinity)) return { x: place, status: 'failed' };
+        const step = scaled(correction, -Math.min(1, 0.7 / size));
+        return { x: this.moved(place, step, this.units(place)), status: size < 1e-12 ? 'converged' : 'going' };
+      },
+    });
+    return status === 'converged' && x[flow.size] >= window.low && x[flow.size] <= window.high ? x : undefined;
   }
 
   /** The whole curve through a regular equilibrium. It ends one step beyond the range. */
@@ -169,6 +177,11 @@ export class Face {
 
   private units(place: Vector): number[] {
     return this.moving.map((j) => this.unit(place, j));
+  }
+
+  private freeRates(place: Vector): number[] {
+    const rates = this.flow.rates(place);
+    return this.free.map((i) => rates[i]);
   }
 
   private slopes(place: Vector, units: Vector): number[][] {

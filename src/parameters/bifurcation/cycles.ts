@@ -1,10 +1,10 @@
 // Stable cycles, by simulation. A run counts once it repeats itself, and returns to the same orbit after a push.
+import { type Vector, largest, shifted } from '../../numerics/linear.js';
 import { Integrator } from '../../simulate/integrator.js';
 import { firstTime } from '../../simulate/track.js';
 import type { Budget } from '../../support/budget.js';
 import { named } from './branches.js';
 import type { Curve } from './curve.js';
-import { type Vector, largest, shifted } from './dense.js';
 import { spectrumAt } from './detect.js';
 import type { Flow } from './flow.js';
 import type { Cycle } from './result.js';

@@ -3,13 +3,15 @@ import { diagonalBlocks } from '../../algebra/charpoly.js';
 import { submatrix } from '../../algebra/matrix.js';
 import type { Complex } from '../../algebra/real/complex-roots.js';
 import { eigenvalues } from '../../numerics/eigenvalues.js';
+import { type Vector, determinant, dot, largest, scaled, shifted, solve, transposed } from '../../numerics/linear.js';
+import { newton } from '../../numerics/newton.js';
 import type { Curve, Face } from './curve.js';
-import { type Vector, determinant, dot, largest, scaled, shifted, solve, transposed } from './dense.js';
 import type { Candidate, Flow } from './flow.js';
 
 /** Relative to the largest eigenvalue: what is smaller along most of a curve is taken to be 0 all along it. */
 const NEUTRAL = 1e-11;
 const ROUNDING = 1e-14;
+const POLISHING_STEPS = 6;
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
 type Test = (place: Vector) => number;
@@ -107,33 +109,45 @@ function polishedCrossing({ flow, free }: Face, start: Vector): Vector {
     square,
     free.map((j) => Math.sqrt(j + 2)),
   );
-  let [place, w, unfolding] = [start, scaled(guess, 1 / Math.hypot(...guess)), 0];
   const axes = moving.map((j) => start.map((_, k) => Number(k === j)));
-  for (let round = 0; round < 6; round++) {
-    const [rates, slopes] = [flow.rates(place), slopesAt(place)];
-    const columns = transposed(slopes);
-    const curvature = (a: Vector, b: Vector): number =>
-      dot(
-        w,
-        flow.along(place, a, b).filter((_, i) => free.includes(i)),
-      );
-    const matrix = [
-      ...slopes.map((row, i) => [...row, ...w.map((_, k) => (k === i ? unfolding : 0)), w[i]]),
-      ...columns.map((column, k) => [...axes.map((axis) => curvature(axes[k], axis)), ...column, 0]),
-      [...moving.map(() => 0), ...w, 0],
-    ];
-    const step = solve(matrix, [
-      ...free.map((i, k) => rates[i] + unfolding * w[k]),
-      ...columns.map((column) => dot(column, w)),
-      (dot(w, w) - 1) / 2,
-    ]);
-    place = axes.reduce((moved, axis, k) => shifted(moved, axis, -step[k]), place);
-    [w, unfolding] = [shifted(w, step.slice(moving.length), -1), unfolding - step.at(-1)!];
-  }
+  const first = { place: start, w: scaled(guess, 1 / Math.hypot(...guess)), unfolding: 0 };
+  const polished = newton<typeof first, Vector, Vector[]>(first, {
+    mostSteps: POLISHING_STEPS,
+    residual: ({ place, w, unfolding }) => {
+      const rates = flow.rates(place);
+      return [
+        ...free.map((i, k) => rates[i] + unfolding * w[k]),
+        ...transposed(slopesAt(place)).map((column) => dot(column, w)),
+        (dot(w, w) - 1) / 2,
+      ];
+    },
+    jacobian: ({ place, w, unfolding }) => {
+      const slopes = slopesAt(place);
+      const curvature = (a: Vector, b: Vector): number =>
+        dot(
+          w,
+          flow.along(place, a, b).filter((_, i) => free.includes(i)),
+        );
+      return [
+        ...slopes.map((row, i) => [...row, ...w.map((_, k) => (k === i ? unfolding : 0)), w[i]]),
+        ...transposed(slopes).map((column, k) => [...axes.map((axis) => curvature(axes[k], axis)), ...column, 0]),
+        [...moving.map(() => 0), ...w, 0],
+      ];
+    },
+    solve,
+    move: ({ place, w, unfolding }, correction) => ({
+      x: {
+        place: axes.reduce<Vector>((moved, axis, k) => shifted(moved, axis, -correction[k]), place),
+        w: shifted(w, correction.slice(moving.length), -1),
+        unfolding: unfolding - correction.at(-1)!,
+      },
+      status: 'going',
+    }),
+  }).x.place;
   const isNear = moving.every(
-    (j) => Math.abs(place[j] - start[j]) <= 1e-4 * (flow.anySign[j] === false ? start[j] : largest(start) || 1),
+    (j) => Math.abs(polished[j] - start[j]) <= 1e-4 * (flow.anySign[j] === false ? start[j] : largest(start) || 1),
   );
-  return isNear ? place.map((value) => (Math.abs(value) < 1e-20 * largest(place) ? 0 : value)) : start;
+  return isNear ? polished.map((value) => (Math.abs(value) < 1e-20 * largest(polished) ? 0 : value)) : start;
 }
 
 /** The candidates on a curve. Each diagonal block of the Jacobian has its own tests, so that their zeros cannot cancel. */

@@ -2,10 +2,10 @@ import { ZERO, symbol } from '../../expression/build.js';
 import { chainRule } from '../../expression/derivative.js';
 import { type Expression, folding } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
+import type { Vector } from '../../numerics/linear.js';
 import { magnitudes } from '../../numerics/magnitudes.js';
 import { compileExpressions, compileJacobian } from '../../numerics/program/compile.js';
 import type { Routine } from '../../numerics/program/javascript.js';
-import type { Vector } from './dense.js';
 
 /** The rates and their exact derivatives in floating point. A place is a vector of the states, and then the varied parameter. */
 export class Flow {

@@ -1,7 +1,7 @@
 // The first Lyapunov coefficient by projection (Kuznetsov, Elements of Applied Bifurcation Theory, section 5.4).
 import type { Complex } from '../../algebra/real/complex-roots.js';
 import { eigenvalues } from '../../numerics/eigenvalues.js';
-import { type Vector, dot, scaled, shifted, solve, transposed } from './dense.js';
+import { type Vector, dot, scaled, shifted, solve, transposed } from '../../numerics/linear.js';
 import { pairSums, spectrumAt } from './detect.js';
 import type { Flow } from './flow.js';
 import { type Probe, measure } from './probe.js';

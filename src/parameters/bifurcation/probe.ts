@@ -1,5 +1,5 @@
+import type { Vector } from '../../numerics/linear.js';
 import { seededRandom } from '../../support/random.js';
-import type { Vector } from './dense.js';
 import type { Flow } from './flow.js';
 
 const [SHAKE, SAFETY, TRIALS] = [1e-12, 100, 4];

@@ -1,5 +1,5 @@
 // Tells the bifurcations at a zero eigenvalue apart, by the Lyapunov-Schmidt reduction to one equation.
-import { type Vector, determinant, dot, scaled, solve, transposed } from './dense.js';
+import { type Vector, determinant, dot, scaled, solve, transposed } from '../../numerics/linear.js';
 import { spectrumAt } from './detect.js';
 import type { Flow } from './flow.js';
 import { type Probe, measure } from './probe.js';

@@ -1,6 +1,10 @@
 // The real roots of a polynomial whose coefficients are balls. It is monotonic between the roots of its derivative, so
 // definite signs there prove how many roots it has.
+import { newton } from '../../numerics/newton.js';
 import { Ball } from './ball.js';
+
+/** Enough for bisection alone to narrow a wide bracket. */
+const MOST_STEPS = 200;
 
 /** Coefficients run from the constant term up. */
 function valueAt(f: readonly Ball[], x: Ball): Ball {
@@ -11,21 +15,31 @@ function valueAt(f: readonly Ball[], x: Ball): Ball {
 
 /** Newton's method, kept within a bracket. `sign` is that at the lower end. */
 function approximateRoot(f: readonly Ball[], from: number, to: number, sign: number): number {
-  let [low, high, x] = [from, to, (from + to) / 2];
-  for (let round = 0; round < 200; round++) {
-    let value = 0;
-    let slope = 0;
-    for (let k = f.length - 1; k >= 0; k--) {
-      slope = slope * x + value;
-      value = value * x + f[k].mid;
-    }
-    if (value * sign > 0) low = x;
-    else high = x;
-    const next = x - value / slope;
-    if (Math.abs(next - x) <= 1e-13 * Math.abs(x)) return next;
-    x = next > low && next < high ? next : (low + high) / 2;
-  }
-  return x;
+  let [low, high] = [from, to];
+  let slope = 0;
+  return newton<number, number, number>((from + to) / 2, {
+    mostSteps: MOST_STEPS,
+    // Horner's rule gives the slope along with the value.
+    residual: (x) => {
+      let value = 0;
+      let derivative = 0;
+      for (let k = f.length - 1; k >= 0; k--) {
+        derivative = derivative * x + value;
+        value = value * x + f[k].mid;
+      }
+      slope = derivative;
+      return value;
+    },
+    jacobian: () => slope,
+    solve: (derivative, value) => value / derivative,
+    move: (x, correction, value) => {
+      if (value * sign > 0) low = x;
+      else high = x;
+      const next = x - correction;
+      if (Math.abs(next - x) <= 1e-13 * Math.abs(x)) return { x: next, status: 'converged' };
+      return { x: next > low && next < high ? next : (low + high) / 2, status: 'going' };
+    },
+  }).x;
 }
 
 function rootBetween(f: readonly Ball[], slopes: readonly Ball[], low: number, high: number, sign: number): Ball | undefined {
