@@ -4,19 +4,20 @@ import { obstacleToAlgebra, polynomialSystem } from '../../equilibria/numeric/po
 import type { Problem } from '../../equilibria/numeric/problem.js';
 import { Ring } from '../../expression/ring.js';
 import type { Model } from '../../model/model.js';
+import { Enclosure } from '../../numerics/enclosure.js';
+import { compileEnclosures } from '../../numerics/program/enclose.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
-import { ballRoots } from './ball-roots.js';
-import { Ball, ballEvaluator } from './ball.js';
 import { decompose } from './chains.js';
+import { enclosedRoots } from './enclosed-roots.js';
 
 /** Each coordinate must be known to this share of itself. */
 const ACCURACY = 1e-9;
 
 /** Enclosures of all equilibria at these values of the varied names, each listed once; undefined where that is in doubt. */
-export type Encloser = (varied: readonly Ball[]) => Ball[][] | undefined;
+export type Encloser = (varied: readonly Enclosure[]) => Enclosure[][] | undefined;
 
-const isNonZero = ({ sign }: Ball): boolean => sign !== 0;
+const isNonZero = ({ sign }: Enclosure): boolean => sign !== 0;
 
 /** With the varied names, which are the first parameters of the model, as further unknowns. */
 export function problemOf({ states, parameters, equations, real }: Model, varied: readonly string[]): Problem {
@@ -57,7 +58,7 @@ export function encloserOf(problem: Problem, signed: readonly boolean[]): Enclos
   const names = system.variables.map((v) => `v${v}`);
   const ring = new Ring(names);
   const compiled = (some: readonly Polynomial[]) =>
-    ballEvaluator(
+    compileEnclosures(
       some.map((p) => ring.expression(p)),
       names,
     );
@@ -72,23 +73,24 @@ export function encloserOf(problem: Problem, signed: readonly boolean[]): Enclos
       coefficients: compiled(polynomial.coefficientsIn(variable)),
     })),
   );
-  const values = system.variables.map(() => Ball.ZERO);
+  const values = system.variables.map(() => Enclosure.ZERO);
 
   /** Adds the point in `values`, unless an inequality rules it out. False where that is in doubt. */
-  const accept = (points: Ball[][]): boolean => {
+  const accept = (points: Enclosure[][]): boolean => {
     const products = inequalities.map((factors) => factors(values).reduce((a, b) => a.multiply(b)));
     if (products.some(({ sign }) => sign < 0)) return true;
     const point = values.slice(0, size);
-    const isNew = (other: readonly Ball[]): boolean => other.some((x, j) => x.add(point[j].negate()).sign !== 0);
+    const isNew = (other: readonly Enclosure[]): boolean => other.some((x, j) => x.subtract(point[j]).sign !== 0);
     const isClear = products.every(({ sign, isZero }) => sign > 0 || isZero) && divisors(values).every(isNonZero);
-    if (!isClear || !point.every(({ mid, radius }) => radius <= ACCURACY * Math.abs(mid)) || !points.every(isNew)) return false;
+    if (!isClear || !point.every(({ value, radius }) => radius <= ACCURACY * Math.abs(value)) || !points.every(isNew))
+      return false;
     points.push(point);
     return true;
   };
-  const lift = (links: (typeof chains)[number], depth: number, points: Ball[][]): boolean => {
+  const lift = (links: (typeof chains)[number], depth: number, points: Enclosure[][]): boolean => {
     if (depth === links.length) return accept(points);
     const { variable, isZero, coefficients } = links[depth];
-    const roots = isZero ? [Ball.ZERO] : ballRoots(coefficients(values), positive.has(variable));
+    const roots = isZero ? [Enclosure.ZERO] : enclosedRoots(coefficients(values), positive.has(variable));
     return (
       roots !== undefined &&
       roots.every((root) => {
@@ -99,7 +101,7 @@ export function encloserOf(problem: Problem, signed: readonly boolean[]): Enclos
   };
   return (varied) => {
     varied.forEach((value, k) => (values[size + k] = value));
-    const points: Ball[][] = [];
+    const points: Enclosure[][] = [];
     return guards(values).every(isNonZero) && chains.every((links) => lift(links, 0, points)) ? points : undefined;
   };
 }

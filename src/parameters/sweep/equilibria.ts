@@ -1,6 +1,7 @@
 import type { Complex } from '../../algebra/real/complex-roots.js';
 import { obstacleToAlgebra } from '../../equilibria/numeric/polynomial-system.js';
 import { searchRoots } from '../../equilibria/numeric/root-search.js';
+import { Enclosure } from '../../numerics/enclosure.js';
 import { type Field, compileField } from '../../numerics/field.js';
 import { stabilityOf } from '../../stability/eigenvalue-types.js';
 import { numericEquilibria } from '../../stability/numeric/equilibria.js';
@@ -8,8 +9,7 @@ import type { NumericEquilibrium } from '../../stability/numeric/result.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
 import { BallJacobian } from './ball-jacobian.js';
-import { BallSpectrum } from './ball-spectrum.js';
-import { Ball } from './ball.js';
+import { EnclosedSpectrum } from './enclosed-spectrum.js';
 import { type Encloser, encloserOf, problemOf } from './enclosures.js';
 import type { Grid } from './grid.js';
 import type { EquilibriaAt, SweptEquilibrium } from './result.js';
@@ -32,7 +32,7 @@ export class EquilibriumSweep {
   private readonly enclose: Encloser | undefined;
   private readonly constants: readonly number[];
   private readonly jacobian: BallJacobian;
-  private readonly spectrum = new BallSpectrum();
+  private readonly spectrum = new EnclosedSpectrum();
   private search: { field: Field; pilots: { index: number; points: (readonly number[])[] }[] } | undefined;
 
   constructor(
@@ -60,7 +60,7 @@ export class EquilibriumSweep {
 
   at(index: number): EquilibriaAt {
     const values = this.grid.values(index);
-    const given = [...values, ...this.constants].map(Ball.around);
+    const given = [...values, ...this.constants].map(Enclosure.near);
     const points =
       this.enclose?.(given) ?? (this.obstacle && this.grid.size > SMALL_GRID.search ? this.searched(index, values) : undefined);
     const equilibria = points?.map((point) => this.judged(point, given));
@@ -68,12 +68,12 @@ export class EquilibriumSweep {
     return { values, certified: !this.obstacle, equilibria: equilibria.sort(byCoordinates) };
   }
 
-  private judged(point: readonly Ball[], given: readonly Ball[]): SweptEquilibrium | undefined {
+  private judged(point: readonly Enclosure[], given: readonly Enclosure[]): SweptEquilibrium | undefined {
     const matrix = this.jacobian.at([...point, ...given]);
     const eigenvalues = matrix && this.spectrum.of(matrix);
     return eigenvalues === undefined ? undefined : (
         this.described(
-          point.map(({ mid }) => mid + 0),
+          point.map(({ value }) => value + 0),
           eigenvalues,
         )
       );
@@ -103,7 +103,7 @@ export class EquilibriumSweep {
   }
 
   /** A short search, which also starts from what thorough ones found at the nearest of a few fixed points of the grid. */
-  private searched(index: number, values: readonly number[]): Ball[][] | undefined {
+  private searched(index: number, values: readonly number[]): Enclosure[][] | undefined {
     const {
       grid,
       dynamics: { model },
@@ -130,6 +130,6 @@ export class EquilibriumSweep {
       searchRoots(field, { ranges, guesses, starts: STARTS }, new Budget(WORK.parameters.pointSearch)),
     );
     if (!found || found.cutShort || found.continua.length > 0 || found.roots.some(({ singular }) => singular)) return undefined;
-    return found.roots.map(({ x, error }) => Array.from(x, (value, j) => new Ball(value, 10 * error[j])));
+    return found.roots.map(({ x, error }) => Array.from(x, (value, j) => Enclosure.within(value, 10 * error[j])));
   }
 }

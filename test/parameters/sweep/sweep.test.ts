@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { sweep } from '../../../src/api/sweep.js';
 import { readModel } from '../../../src/model/read.js';
+import { Enclosure } from '../../../src/numerics/enclosure.js';
 import { readAxis } from '../../../src/parameters/sweep/axes.js';
-import { ballRoots } from '../../../src/parameters/sweep/ball-roots.js';
-import { Ball } from '../../../src/parameters/sweep/ball.js';
+import { enclosedRoots } from '../../../src/parameters/sweep/enclosed-roots.js';
 import { projectPath, spec } from '../../corpus.js';
 
 const models = JSON.parse(readFileSync(projectPath('test/answers/bifurcations.json'), 'utf8'));
@@ -45,18 +45,19 @@ describe('roots with error bounds', () => {
     );
     const property = fc.property(roots, fc.boolean(), (given, onlyPositive) => {
       const whole = given.reduce((f, root) => [0, ...f].map((c, k) => 7 * c - root * (f[k] ?? 0)), [1]);
-      const found = ballRoots(
-        whole.map((c) => Ball.around(c / 10)),
+      const found = enclosedRoots(
+        whole.map((c) => Enclosure.near(c / 10)),
         onlyPositive,
       );
       const wanted = given.filter((root) => root > 0 || !onlyPositive).sort((a, b) => a - b);
       if (new Set(wanted).size < wanted.length) return found === undefined;
       return (
-        !found || (found.length === wanted.length && found.every(({ mid, radius }, k) => Math.abs(mid - wanted[k] / 7) <= radius))
+        !found ||
+        (found.length === wanted.length && found.every(({ value, radius }, k) => Math.abs(value - wanted[k] / 7) <= radius))
       );
     });
     fc.assert(property, { seed: 1, numRuns: 2000 });
-    expect(ballRoots([-2, 0, 1].map(Ball.around), false)?.map(({ mid }) => mid)).toEqual([
+    expect(enclosedRoots([-2, 0, 1].map(Enclosure.near), false)?.map(({ value }) => value)).toEqual([
       expect.closeTo(-Math.SQRT2, 14),
       expect.closeTo(Math.SQRT2, 14),
     ]);
