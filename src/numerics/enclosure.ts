@@ -22,8 +22,10 @@ const above = (x: number, error: number): number => 0 - below(-x, error);
 
 const times = (x: number, y: number): number => x * y || Math.sign(x) * Math.sign(y) * Number.MIN_VALUE;
 
-const leastProduct = (a: number, b: number, c: number, d: number): number =>
-  Math.min(times(a, c), times(a, d), times(b, c), times(b, d));
+function leastProduct(a: number, b: number, c: number, d: number): number {
+  if ((a === 0 && b === 0 && c <= d) || (c === 0 && d === 0 && a <= b)) return 0;
+  return Math.min(times(a, c), times(a, d), times(b, c), times(b, d));
+}
 
 const toThe = (x: number, y: number): number => (x !== 0 && x ** y === 0 ? Math.sign(x) ** y * Number.MIN_VALUE : x ** y);
 

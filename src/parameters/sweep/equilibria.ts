@@ -69,7 +69,7 @@ export class EquilibriumSweep {
   }
 
   private judged(point: readonly Enclosure[], given: readonly Enclosure[]): SweptEquilibrium | undefined {
-    const matrix = this.jacobian.at([...point, ...given]);
+    const matrix = this.jacobian.at(point.concat(given));
     const eigenvalues = matrix && this.spectrum.of(matrix);
     return eigenvalues === undefined ? undefined : (
         this.described(
