@@ -22,9 +22,14 @@ const above = (x: number, error: number): number => 0 - below(-x, error);
 
 const times = (x: number, y: number): number => x * y || Math.sign(x) * Math.sign(y) * Number.MIN_VALUE;
 
-function leastProduct(a: number, b: number, c: number, d: number): number {
-  if ((a === 0 && b === 0 && c <= d) || (c === 0 && d === 0 && a <= b)) return 0;
-  return Math.min(times(a, c), times(a, d), times(b, c), times(b, d));
+const leastProduct = (a: number, b: number, c: number, d: number): number =>
+  Math.min(times(a, c), times(a, d), times(b, c), times(b, d));
+
+/** The lower end of [a, b] times [c, d]. The rare cases stay out of line, so that the engine can inline the rest. */
+export function lowOfProduct(a: number, b: number, c: number, d: number): number {
+  const least = Math.min(a * c, a * d, b * c, b * d);
+  if (least === 0 && ((a === 0 && b === 0) || (c === 0 && d === 0))) return 0;
+  return below(least || leastProduct(a, b, c, d), OPERATION_ERROR);
 }
 
 const toThe = (x: number, y: number): number => (x !== 0 && x ** y === 0 ? Math.sign(x) ** y * Number.MIN_VALUE : x ** y);
@@ -112,14 +117,7 @@ export class Enclosure {
   multiply(other: Enclosure): Enclosure {
     const { low: a, high: b } = this;
     const { low: c, high: d } = other;
-    let low = Math.min(a * c, a * d, b * c, b * d);
-    let high = Math.max(a * c, a * d, b * c, b * d);
-    // Only an end that is 0 or NaN needs care. Keeping that out of line lets the engine inline the rest.
-    if (!(low * high)) {
-      low = leastProduct(a, b, c, d);
-      high = -leastProduct(a, b, -d, -c);
-    }
-    return rounded(low, this.value * other.value, high);
+    return new Enclosure(lowOfProduct(a, b, c, d), this.value * other.value, 0 - lowOfProduct(a, b, -d, -c));
   }
 
   /** A divisor that ends at 0 is taken to stop short of it. */

@@ -1,7 +1,7 @@
 // Runs a program on enclosures, for expressions that are evaluated at very many points. The results of its instructions lie
 // in one array of doubles, so that the enclosures which are read from it and written back need not reach the heap.
 import type { Expression, FunctionName } from '../../expression/tree.js';
-import { Enclosure, encloseCall } from '../enclosure.js';
+import { Enclosure, encloseCall, lowOfProduct } from '../enclosure.js';
 import { type Instruction, Program } from './program.js';
 
 class Tape {
@@ -19,10 +19,21 @@ class Tape {
   /** An enclosure here stands for one point. If it is unbounded, that may be a pole, which no factor 0 must hide. */
   set(position: number, { low, value, high }: Enclosure): void {
     const { cells } = this;
-    const zeroIfBounded = 0 * (high - low);
-    cells[3 * position] = low + zeroIfBounded;
+    const isBounded = high - low < Infinity;
+    cells[3 * position] = isBounded ? low : NaN;
     cells[3 * position + 1] = value;
-    cells[3 * position + 2] = high + zeroIfBounded;
+    cells[3 * position + 2] = isBounded ? high : NaN;
+  }
+
+  /** The commonest step, on bare ends: through objects it is too long for the engine to inline. */
+  multiply(to: number, first: number, second: number): void {
+    const { cells } = this;
+    const a = cells[3 * first];
+    const b = cells[3 * first + 2];
+    const c = cells[3 * second];
+    const d = cells[3 * second + 2];
+    const value = cells[3 * first + 1] * cells[3 * second + 1];
+    this.set(to, new Enclosure(lowOfProduct(a, b, c, d), value, 0 - lowOfProduct(a, b, -d, -c)));
   }
 }
 
@@ -38,7 +49,7 @@ function stepOf({ op, args, value }: Instruction, to: number, tape: Tape): Step 
     case 'subtract':
       return () => tape.set(to, tape.get(a).subtract(tape.get(b)));
     case 'multiply':
-      return () => tape.set(to, tape.get(a).multiply(tape.get(b)));
+      return () => tape.multiply(to, a, b);
     case 'divide':
       return () => tape.set(to, tape.get(b).sign === 0 ? Enclosure.NO_VALUE : tape.get(a).divide(tape.get(b)));
     case 'negate':

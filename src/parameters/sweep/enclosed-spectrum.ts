@@ -7,11 +7,10 @@ import { ENCLOSURES, Enclosure } from '../../numerics/enclosure.js';
 /** The real part of each eigenvalue must be known to this share of itself. */
 const ACCURACY = 1e-3;
 
-const quadratic = ([[a, b], [c, d]]: Matrix<Enclosure>): Enclosure[] => [
-  Enclosure.ONE,
-  a.add(d).negate(),
-  a.multiply(d).subtract(b.multiply(c)),
-];
+function quadratic(matrix: Matrix<Enclosure>, i: number, j: number): Enclosure[] {
+  const trace = matrix[i][i].add(matrix[j][j]);
+  return [Enclosure.ONE, trace.negate(), matrix[i][i].multiply(matrix[j][j]).subtract(matrix[i][j].multiply(matrix[j][i]))];
+}
 
 /** Without cancellation, and much quicker than the QR algorithm. */
 function quadraticRoots(linear: number, constant: number): Complex[] {
@@ -42,20 +41,28 @@ function sizeAt(p: readonly Enclosure[], [x, y]: Complex): number {
 }
 
 /** Each of Weierstrass's discs holds one root where they are disjoint, and a disc about a real point then holds a real one. */
-function ofBlock(block: Matrix<Enclosure>): Complex[] | undefined {
-  if (block.length === 1)
-    return block[0][0].isZero || block[0][0].radius < ACCURACY * Math.abs(block[0][0].value) ?
-        [[block[0][0].value, 0]]
-      : undefined;
-  const p = block.length === 2 ? quadratic(block) : characteristicPolynomial(ENCLOSURES, block);
-  const roots =
-    block.length === 2 ? quadraticRoots(p[1].value, p[2].value) : eigenvalues(block.map((row) => row.map(({ value }) => value)));
-  const isClear = roots.every((z, i) => {
-    const gaps = roots.filter((_, j) => j !== i).map((w) => Math.sqrt((z[0] - w[0]) ** 2 + (z[1] - w[1]) ** 2));
-    const radius = (block.length * sizeAt(p, z)) / gaps.reduce((a, b) => a * b);
-    return radius < ACCURACY * Math.abs(z[0]) && radius < 0.4 * Math.min(...gaps);
-  });
-  return isClear ? roots : undefined;
+function isClear(p: readonly Enclosure[], roots: readonly Complex[], i: number): boolean {
+  const z = roots[i];
+  let radius = roots.length * sizeAt(p, z);
+  let nearest = Infinity;
+  for (let j = 0; j < roots.length; j++) {
+    if (j === i) continue;
+    const gap = Math.sqrt((z[0] - roots[j][0]) ** 2 + (z[1] - roots[j][1]) ** 2);
+    radius /= gap;
+    nearest = Math.min(nearest, gap);
+  }
+  return radius < ACCURACY * Math.abs(z[0]) && radius < 0.4 * nearest;
+}
+
+function ofBlock(matrix: Matrix<Enclosure>, block: readonly number[]): Complex[] | undefined {
+  if (block.length === 1) {
+    const { isZero, value, radius } = matrix[block[0]][block[0]];
+    return isZero || radius < ACCURACY * Math.abs(value) ? [[value, 0]] : undefined;
+  }
+  const large = block.length > 2 ? submatrix(matrix, block) : undefined;
+  const p = large ? characteristicPolynomial(ENCLOSURES, large) : quadratic(matrix, block[0], block[1]);
+  const roots = large ? eigenvalues(large.map((row) => row.map(({ value }) => value))) : quadraticRoots(p[1].value, p[2].value);
+  return roots.every((_, i) => isClear(p, roots, i)) ? roots : undefined;
 }
 
 /** Gives eigenvalues of which it is proved that they are real, and that they are left or right of the axis, as they appear. */
@@ -66,17 +73,16 @@ export class EnclosedSpectrum {
   of(matrix: Matrix<Enclosure>): Complex[] | undefined {
     let pattern = '';
     for (const row of matrix) {
-      for (const entry of row)
-        pattern +=
-          entry.isZero ? '0'
-          : entry.isBounded ? '1'
-          : '?';
+      for (const entry of row) {
+        if (!entry.isBounded) return undefined;
+        pattern += entry.isZero ? '0' : '1';
+      }
     }
-    if (pattern.includes('?')) return undefined;
-    if (!this.blocks.has(pattern)) this.blocks.set(pattern, diagonalBlocks(matrix, ENCLOSURES.isZero));
+    let blocks = this.blocks.get(pattern);
+    if (!blocks) this.blocks.set(pattern, (blocks = diagonalBlocks(matrix, ENCLOSURES.isZero)));
     const all: Complex[] = [];
-    for (const block of this.blocks.get(pattern)!) {
-      const some = ofBlock(submatrix(matrix, block));
+    for (const block of blocks) {
+      const some = ofBlock(matrix, block);
       if (!some) return undefined;
       all.push(...some);
     }

@@ -20,7 +20,7 @@ const SMALL_GRID = { exact: 30, search: 100 };
 const [PILOTS, GUESSES_PER_PATTERN, STARTS] = [12, 4, 12];
 
 const byCoordinates = (a: SweptEquilibrium, b: SweptEquilibrium): number =>
-  a.point.map((x, j) => x - b.point[j]).find((gap) => gap !== 0) ?? 0;
+  a.point.reduce((gap, x, j) => gap || x - b.point[j], 0);
 
 /**
  * The equilibria at each point of a grid. Floating point with error bounds answers where it can prove its answer, and exact
@@ -69,7 +69,7 @@ export class EquilibriumSweep {
   }
 
   private judged(point: readonly Enclosure[], given: readonly Enclosure[]): SweptEquilibrium | undefined {
-    const matrix = this.jacobian.at(point.concat(given));
+    const matrix = this.jacobian.at([...point, ...given]);
     const eigenvalues = matrix && this.spectrum.of(matrix);
     return eigenvalues === undefined ? undefined : (
         this.described(
