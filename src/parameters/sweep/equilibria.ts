@@ -8,7 +8,7 @@ import { numericEquilibria } from '../../stability/numeric/equilibria.js';
 import type { NumericEquilibrium } from '../../stability/numeric/result.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
-import { BallJacobian } from './ball-jacobian.js';
+import { EnclosedJacobian } from './enclosed-jacobian.js';
 import { EnclosedSpectrum } from './enclosed-spectrum.js';
 import { type Encloser, encloserOf, problemOf } from './enclosures.js';
 import type { Grid } from './grid.js';
@@ -31,7 +31,7 @@ export class EquilibriumSweep {
   private readonly obstacle: string | undefined;
   private readonly enclose: Encloser | undefined;
   private readonly constants: readonly number[];
-  private readonly jacobian: BallJacobian;
+  private readonly jacobian: EnclosedJacobian;
   private readonly spectrum = new EnclosedSpectrum();
   private search: { field: Field; pilots: { index: number; points: (readonly number[])[] }[] } | undefined;
 
@@ -50,7 +50,7 @@ export class EquilibriumSweep {
     this.obstacle = obstacleToAlgebra(problem);
     this.enclose = grid.size > SMALL_GRID.exact ? encloserOf(problem, signed) : undefined;
     this.constants = parameters.slice(variation.names.length).map((name) => variation.inexact.get(name)!);
-    this.jacobian = new BallJacobian(dynamics.model);
+    this.jacobian = new EnclosedJacobian(dynamics.model);
   }
 
   /** Whether most points take microseconds, and not milliseconds. */

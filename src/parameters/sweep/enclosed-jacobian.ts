@@ -7,7 +7,7 @@ import type { Enclosure } from '../../numerics/enclosure.js';
 import { type EnclosingEvaluator, compileEnclosures } from '../../numerics/program/enclose.js';
 
 /** Encloses the Jacobian of a model without definitions. */
-export class BallJacobian {
+export class EnclosedJacobian {
   private readonly names: readonly string[];
   private readonly general: EnclosingEvaluator;
   private readonly hasKinks: boolean;
