@@ -30,11 +30,13 @@ describe('a cubic with zero trace', () => {
   });
 });
 
-test('a negative coefficient is not said to become positive', async () => {
-  // The trace at the origin is 2*m.
-  const proof = await firstProof(model("x' = -y + x*(m - sqrt(x^2 + y^2)); y' = x + y*(m - sqrt(x^2 + y^2))", 'real: [x, y]'));
-  expect(proof).toContain('$A_{1} < 0$');
-  expect(proof).not.toMatch(/-\s*2\s*m > 0/);
+// At an equilibrium x^3 + x - a = 0, so the slope of y' in y is m.
+test.each([
+  ['an eigenvalue', "y' = y*(m + x^3 + x - a)", /\\lambda_\{\d\} > 0\$, because it becomes \$m > 0\$/],
+  ['a coefficient', "y' = y*(m + x^3 + x - a) - z; z' = y", /A_\{1\} < 0\$, because it becomes \$-m < 0\$/],
+])('what %s becomes has its sign', async (_, rest, sentence) => {
+  const text = model(`x' = a - x^3 - x; ${rest}`, rest.includes('z') ? 'real: [y, z]' : '');
+  expect(await firstProof(text)).toMatch(sentence);
 });
 
 test('where R0 > 1 is assumed, the proof gives the coefficient that this makes negative', async () => {
