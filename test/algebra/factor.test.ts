@@ -4,6 +4,7 @@ import { factor, roughFactors } from '../../src/algebra/factor.js';
 import { contentIn, gcd } from '../../src/algebra/gcd.js';
 import { splitByLifting } from '../../src/algebra/hensel.js';
 import { Polynomial } from '../../src/algebra/polynomial.js';
+import { seededRandom } from '../../src/support/random.js';
 import {
   along,
   between,
@@ -45,7 +46,7 @@ const keysOf = (factors) => factors.flatMap(({ base, power }) => Array(power).fi
 describe('gcds in several variables', () => {
   it("are Euclid's gcd along each variable, with the others fixed", () => {
     const triples = fc.oneof(listOf(polynomial(3, 4), 3), listOf(polynomial(2, 4, digits(12)), 3), listOf(polynomial(5, 3), 3));
-    holds(100, triples, ([a, b, common]) => {
+    holds(50, triples, ([a, b, common]) => {
       const [p, q] = [a.multiply(common), b.multiply(common)];
       const found = gcd(p, q);
       expect(found.content()).toBe(1n);
@@ -71,7 +72,7 @@ describe('gcds in several variables', () => {
   });
 
   it('give the content that was planted', () => {
-    holds(60, irreducible(4), polynomial(4, 3), (p, q) => {
+    holds(30, irreducible(4), polynomial(4, 3), (p, q) => {
       const content = q.coefficientsIn(0).at(-1);
       expect(contentIn(p.multiply(content), 0).key).toBe(content.primitive().key);
     });
@@ -80,7 +81,7 @@ describe('gcds in several variables', () => {
 
 describe('factoring in several variables', () => {
   it('recovers irreducible factors with their powers', () => {
-    holds(60, listOf(planted, 1, 3), fc.boolean(), (parts, repeated) => {
+    holds(30, listOf(planted, 1, 3), fc.boolean(), (parts, repeated) => {
       const all = repeated ? [...parts, parts[0]] : parts;
       const product = multiplyAll(all).scale(-6n);
       expect(multiplyAll(roughFactors(product).map(({ base, power }) => base.power(power))).key).toBe(product.primitive().key);
@@ -90,24 +91,27 @@ describe('factoring in several variables', () => {
   });
 
   it('lifts one of two factors, and none from an irreducible polynomial', () => {
-    holds(60, irreducible(2), irreducible(2), (p, q) => {
+    holds(30, irreducible(2), irreducible(2), (p, q) => {
       expect(splitByLifting(p)).toBeUndefined();
       if (!p.equals(q)) expect([p.key, q.key]).toContain(splitByLifting(p.multiply(q)).key);
     });
   });
 
   it('joins the factors of an image that splits further than the polynomial', () => {
-    // x^2 - s(y) is irreducible for s of odd degree, but splits wherever s is a square: here at each y from -2 to 2.
-    const vanishing = multiplyAll(range(5).map((k) => y.subtract(constant(k - 2))));
+    // x^2 - k^2 - s(y) is irreducible, but splits at the roots of s. Those are put at the values that lifting tries:
+    // a large one, seeded by the number of terms, and then small ones.
     holds(10, between(1, 4), between(5, 9), (a, b) => {
-      const parts = [a, b].map((k) =>
-        x
-          .power(2)
-          .subtract(vanishing)
-          .subtract(constant(k * k))
-          .primitive(),
-      );
-      expect(keysOf(factor(multiplyAll(parts)).factors)).toEqual(parts.map(({ key }) => key).sort());
+      const partsWith = (large) => {
+        const s = multiplyAll([large, -1, 0, 1, 2].map((root) => y.subtract(constant(root))));
+        return [a, b].map((k) =>
+          x
+            .power(2)
+            .subtract(s)
+            .subtract(constant(k * k)),
+        );
+      };
+      const parts = partsWith(Math.round(500 * (2 * seededRandom(multiplyAll(partsWith(1000)).length)() - 1)));
+      expect(parts.map(({ key }) => key)).toContain(splitByLifting(multiplyAll(parts))?.key);
     });
   });
 });

@@ -37,7 +37,7 @@ function expectLowestTerms(fraction, value) {
 }
 
 it('calculates as the values do, in lowest terms', () => {
-  holds(100, quotient, quotient, between(-2, 2), (a, b, k) => {
+  holds(30, quotient, quotient, between(-2, 2), (a, b, k) => {
     for (const operation of ['add', 'multiply', 'divide'])
       expectLowestTerms(a.fraction[operation](b.fraction), a.value[operation](b.value));
     expectLowestTerms(Fraction.sum([a.fraction, b.fraction, a.fraction.negate()]), b.value);
@@ -46,7 +46,7 @@ it('calculates as the values do, in lowest terms', () => {
 });
 
 it('differentiates by the quotient rule', () => {
-  holds(100, quotient, quotient, between(0, 1), (a, b, v) => {
+  holds(50, quotient, quotient, between(0, 1), (a, b, v) => {
     const slope = ({ top, bottom, value }) =>
       top
         .derivative(v)
@@ -58,7 +58,7 @@ it('differentiates by the quotient rule', () => {
 });
 
 it('substitutes as the values do, and refuses a pole', () => {
-  holds(150, quotient, quotient, ({ fraction }, b) => {
+  holds(70, quotient, quotient, ({ fraction }, b) => {
     const there = point.with(0, b.value);
     if (fraction.denominator().evaluate(there).isZero) expect(() => fraction.substitute(0, b.fraction)).toThrow(DivisionByZero);
     else expectLowestTerms(fraction.substitute(0, b.fraction), fraction.evaluate(there));

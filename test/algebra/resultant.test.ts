@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { Polynomial } from '../../src/algebra/polynomial.js';
 import { Rational } from '../../src/algebra/rational.js';
 import { pseudoRemainder, resultant, subresultants } from '../../src/algebra/resultant.js';
 import {
   along,
   between,
+  dense,
   determinant,
   holds,
   listOf,
@@ -16,8 +18,9 @@ import {
   small,
 } from './definitions.js';
 
+const inX = dense(1, 5).map((f) => Polynomial.fromCoefficients(0, f));
 // Few terms of high degree make the remainders' degrees drop by more than one.
-const pairs = fc.oneof(listOf(polynomial(3, 4), 2), listOf(polynomial(2, 4, small, 6), 2));
+const pairs = fc.oneof(listOf(polynomial(3, 4), 2), listOf(polynomial(2, 4, small, 6), 2), listOf(inX, 2));
 
 it('has the pseudo-remainder of long division, times a power of the leading coefficient', () => {
   holds(150, pairs, between(0, 1), ([a, b], v) => {

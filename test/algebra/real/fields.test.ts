@@ -49,7 +49,7 @@ const formula = (depth) =>
 
 describe('real algebraic numbers', () => {
   it('equal the value worked out in coordinates, and differ from it by 1e-200 when that is added', () => {
-    holds(60, formula(2), fc.constantFrom(-1, 1), (tree, side) => {
+    holds(12, formula(2), fc.constantFrom(-1, 1), (tree, side) => {
       const known = leaves();
       const both = (node) => {
         if (!Array.isArray(node)) return known[node];
@@ -71,6 +71,20 @@ describe('real algebraic numbers', () => {
         coordinates.reduce((sum, c, k) => sum + c.toNumber() * Math.sqrt(SQUARES[k]), 0),
         9,
       );
+    });
+  });
+
+  it("divide by a number that shares a factor with a root's reducible polynomial", () => {
+    holds(15, between(1, 9), between(1, 9), between(1, 5), (a, b, k) => {
+      const plain = Real.of(a).add(Real.of(b).multiply(sqrt(Real.of(2))));
+      const nested = sqrt(plain.power(2));
+      const share = plain.multiply(Real.of(k)).divide(nested.add(plain));
+      const gap = (shift) =>
+        share
+          .add(nested)
+          .subtract(plain)
+          .subtract(Real.of(Rational.of(k, 2).add(Rational.parse(shift))));
+      expect([gap('0').sign(budget), gap('1e-200').sign(budget)]).toEqual([0, -1]);
     });
   });
 

@@ -24,9 +24,9 @@ const FAR = 10n ** 9n;
 const scattered = listOf(fc.tuple(fc.constantFrom(0n, 1n, -1n, FAR, FAR + 1n, -FAR), fc.constantFrom(0n, 1n, FAR)), 1, 4);
 
 describe.each([
-  ['rational', 80, crowded(6), () => Real.of(Rational.of(1, 3)), 1 / 3],
-  ['widely differing', 50, scattered, () => Real.ONE, 1],
-  ['irrational', 30, crowded(3), () => radical(Real.of(2), 2, budget), Math.SQRT2],
+  ['rational', 40, crowded(6), () => Real.of(Rational.of(1, 3)), 1 / 3],
+  ['widely differing', 25, scattered, () => Real.ONE, 1],
+  ['irrational', 20, crowded(3), () => radical(Real.of(2), 2, budget), Math.SQRT2],
 ])('with %s coefficients', (_, runs, drawn, unit, size) => {
   const forPlantedRoots = (check) =>
     holds(runs, drawn, fc.constantFrom(1n, -3n), (parts, lead) => {

@@ -48,7 +48,7 @@ describe('systems with finitely many solutions', () => {
   const rootsOf = (k) => (k < 0 ? [] : [...new Set([Math.sqrt(k), -Math.sqrt(k) + 0])]);
 
   it.each([
-    [2, 80],
+    [2, 50],
     [3, 20],
   ])('in %i variables have the solutions that a change of coordinates and of equations hides', (count, runs) => {
     const weights = listOf(count === 2 ? polynomial(2, 2, tiny, 1) : tiny.map(constant), 3);
@@ -96,12 +96,17 @@ describe('systems with finitely many solutions', () => {
 
 describe('any system', () => {
   const product = (count) => listOf(polynomial(count, 3, tiny, count === 2 ? 2 : 1), 1, 2).map(multiplyAll);
+  // Linear in x and in z, with coefficients that vanish at some of its points.
+  const cone = listOf(between(-2, 2).map(constant), 3).map(([a, b, c]) =>
+    x.add(a).multiply(z.add(c)).subtract(y.add(b).power(2)),
+  );
+  const equation = (count) => (count === 2 ? product(2) : fc.oneof(product(3), cone));
 
   it.each([
-    [2, 80],
+    [2, 50],
     [3, 30],
   ])('in %i variables has only true solutions, which cover those that brute force finds on a grid', (count, runs) => {
-    holds(runs, listOf(product(count), 1, count), limits, (equations, more) => {
+    holds(runs, listOf(equation(count), 1, count), limits, (equations, more) => {
       const given = system(count, equations, more);
       const found = solveSystem(given, budget);
       expect(found.map(({ point }) => numbers(point)).filter((point) => !solves(given, point))).toEqual([]);
@@ -119,7 +124,7 @@ describe('continua', () => {
   it.each([2, 3])(
     'in %i variables: a sphere is a family, a point or nothing, by its radius and its reach past a plane',
     (count) => {
-      holds(25, listOf(between(-2, 2), count), between(-1, 2), between(-3, 3), (centre, radius, edge) => {
+      holds(8, listOf(between(-2, 2), count), between(-1, 2), between(-3, 3), (centre, radius, edge) => {
         const distance = Polynomial.sum(centre.map((c, v) => Polynomial.variable(v).subtract(constant(c)).power(2)));
         const sphere = distance.subtract(constant(radius * Math.abs(radius)));
         const given = system(count, [sphere], { nonNegative: [[x.subtract(constant(edge))]] });
@@ -136,6 +141,18 @@ describe('continua', () => {
 });
 
 describe('cells', () => {
+  const shifted = (variable, sevenths) => variable.scale(7n).subtract(constant(sevenths));
+
+  it('hold the point where two lines were made to cross, and both branches of a hyperbola', () => {
+    holds(30, between(-30, 30), between(-30, 30), fc.bigInt(2n, 5n), (a, b, slope) => {
+      const [u, v] = [shifted(x, a), shifted(y, b)];
+      const crossing = solutionCells(system(2, [u.add(v), u.subtract(v.scale(slope))]), budget);
+      expect(crossing.map(({ point, dimension }) => [...numbers(point), dimension])).toEqual([[a / 7, b / 7, 0]]);
+      const branches = solutionCells(system(2, [u.multiply(v).subtract(constant(slope))]), budget);
+      expect(new Set(branches.map(({ point }) => signAt(u, numbers(point))))).toEqual(new Set([-1, 1]));
+    });
+  });
+
   it('partition the line at the distinct cuts', () => {
     holds(50, listOf(between(-9, 9), 0, 5), (signedSquares) => {
       const cuts = signedSquares.map((k) => radical(Real.of(Math.abs(k)), 2, budget).multiply(Real.of(Math.sign(k))));

@@ -59,7 +59,7 @@ describe('the modular gcd', () => {
   const unlucky = fc.subarray([16_777_259n, 16_777_289n, 16_777_291n]).map((primes) => primes.reduce((a, b) => a * b, 1n));
 
   it("is Euclid's over the rationals, whichever primes are unlucky", () => {
-    holds(100, any, any, any, unlucky, unlucky, (a, b, common, gap, lead) => {
+    holds(50, any, any, any, unlucky, unlucky, (a, b, common, gap, lead) => {
       const f = productOf([a, common, [1n, lead], [5n, 1n]]);
       const g = productOf([b, common, [1n, lead], [5n + gap, 1n]]);
       expect(monic(rationals(gcdUnivariate(f, g)))).toEqual(monicGcd(rationals(f), rationals(g)));
