@@ -9,7 +9,8 @@
 import type { Matrix } from '../algebra/matrix.js';
 import { ONE, ZERO } from '../expression/build.js';
 import { differentiator } from '../expression/derivative.js';
-import { type Expression, sameExpression } from '../expression/tree.js';
+import { FUNCTIONS } from '../expression/functions.js';
+import { type Expression, nodesOf, sameExpression } from '../expression/tree.js';
 import { NOUGHT } from '../prove/signs/signs.js';
 import { isExact } from './smoothness/germ.js';
 import { Germs } from './smoothness/germs.js';
@@ -108,3 +109,16 @@ export function linearisationAt(
 /** The Jacobian's formulas, if the field has a value and a derivative without any proviso. */
 export const certainJacobian = ({ isDefined, provisos, jacobian }: LocalField): Matrix<Expression> | undefined =>
   isDefined && provisos.length === 0 ? jacobian : undefined;
+
+/**
+ * For callers that compile the rates' derivatives to use them at many points. Where those are finite and none of these
+ * expressions is 0, they are the Jacobian. Elsewhere `linearisationAt` has to be asked.
+ */
+export const breaksOf = (rates: readonly Expression[]): Expression[] =>
+  [...nodesOf(rates)].flatMap((node) => {
+    if (node.kind !== 'call') return [];
+    const [first] = node.args;
+    const isComparison = first.kind === 'call' && (first.name === 'less' || first.name === 'equal');
+    if (node.name === 'atan2' || (node.name === 'ifelse' && !isComparison)) return [first];
+    return FUNCTIONS[node.name].breaks?.(node.args) ?? [];
+  });

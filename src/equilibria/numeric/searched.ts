@@ -1,10 +1,9 @@
 import { ZERO } from '../../expression/build.js';
-import { evaluate } from '../../expression/evaluate.js';
 import { nodesOf } from '../../expression/tree.js';
 import { compileField } from '../../numerics/field.js';
-import { magnitudes } from '../../numerics/magnitudes.js';
 import type { FloatingRoot } from '../../numerics/newton.js';
 import type { Budget } from '../../support/budget.js';
+import { floatingSigns } from './floating-signs.js';
 import type { FoundPoints, SearchedPoint } from './points.js';
 import { type Problem, mayBeNegative } from './problem.js';
 import { searchRoots } from './root-search.js';
@@ -12,19 +11,8 @@ import { searchRoots } from './root-search.js';
 const MOST_LISTED = 1024;
 /** For periodic equations, whose equilibria may repeat for ever. */
 const MOST_LISTED_IF_PERIODIC = 50;
-/** Relative to what cancels in it, a value this small counts as zero: the point is on a kink, say. */
-const NEGLIGIBLE = 1e-12;
 /** Beside a pole rounding errors swell, until a point that they leave loose can pass for a root. */
 const BESIDE_A_POLE = 1e-4;
-
-function signsAt({ states, inexact }: Problem, { x }: FloatingRoot, negligible: number): SearchedPoint['signOf'] {
-  const values = new Map([...inexact, ...states.map((state, j) => [state, x[j]] as const)]);
-  const magnitudeOf = magnitudes();
-  return (expression) => {
-    const value = evaluate(expression, values);
-    return Math.abs(value) <= negligible * evaluate(magnitudeOf(expression), values) ? 0 : Math.sign(value);
-  };
-}
 
 /** The roots that a search in floating point finds. Some may be poles, since 1/(1 + 1/0) is 0 there. `limit` says what cut the list short. */
 export function searchedPoints(problem: Problem, budget: Budget): FoundPoints<SearchedPoint> & { limit?: string } {
@@ -40,11 +28,12 @@ export function searchedPoints(problem: Problem, budget: Budget): FoundPoints<Se
   const most = isPeriodic ? MOST_LISTED_IF_PERIODIC : MOST_LISTED;
   const nearest = roots.toSorted((a, b) => Math.hypot(...a.x) - Math.hypot(...b.x)).slice(0, most);
   const limit = roots.length > most ? `only ${most} near the origin are listed` : cutShort && 'the search ended at its limit';
+  const valuesAt = ({ x }: FloatingRoot) => new Map([...inexact, ...states.map((state, j) => [state, x[j]] as const)]);
   const found = (root: FloatingRoot): SearchedPoint => ({
     coordinates: [...root.x],
     root,
-    signOf: signsAt(problem, root, NEGLIGIBLE),
-    ...(root.singular && { looseSignOf: signsAt(problem, root, BESIDE_A_POLE) }),
+    signOf: floatingSigns(valuesAt(root)),
+    ...(root.singular && { looseSignOf: floatingSigns(valuesAt(root), BESIDE_A_POLE) }),
     mayTouchContinuum: () => continua.some(({ x }) => x.every((value, j) => value !== 0 || root.x[j] === 0)),
   });
   return {

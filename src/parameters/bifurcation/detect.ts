@@ -16,10 +16,10 @@ const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
 type Test = (place: Vector) => number;
 
-/** Empty where the Jacobian is not finite. */
+/** Empty where there is no Jacobian. */
 export function spectrumAt(flow: Flow, place: Vector, block: readonly number[] = [...flow.anySign.keys()]): Complex[] {
-  const matrix = submatrix(flow.jacobian(place), block);
-  return matrix.every((row) => row.every(Number.isFinite)) ? eigenvalues(matrix) : [];
+  const jacobian = flow.trueJacobian(place);
+  return jacobian ? eigenvalues(submatrix(jacobian, block)) : [];
 }
 
 /** The sums of two real or of two conjugate eigenvalues, relative to their sizes. The other sums cannot change the product's sign. */

@@ -1,11 +1,13 @@
-import { ZERO, symbol } from '../../expression/build.js';
-import { chainRule } from '../../expression/derivative.js';
-import { type Expression, folding } from '../../expression/tree.js';
+import { NEGLIGIBLE } from '../../equilibria/numeric/floating-signs.js';
+import { symbol } from '../../expression/build.js';
+import type { Expression } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
 import type { Vector } from '../../numerics/linear.js';
 import { magnitudes } from '../../numerics/magnitudes.js';
 import { compileExpressions, compileJacobian } from '../../numerics/program/compile.js';
 import type { Routine } from '../../numerics/program/javascript.js';
+import { breaksOf } from '../../stability/linearisation.js';
+import { RoughPlace, differentiatorAlong } from './rough-place.js';
 
 /** The rates and their exact derivatives in floating point. A place is a vector of the states, and then the varied parameter. */
 export class Flow {
@@ -17,6 +19,8 @@ export class Flow {
   private readonly sizes: Routine;
   private readonly slopes: Routine;
   private readonly forms: Routine[] = [];
+  /** What vanishes at the kinks and jumps, and the sizes of what cancels in it. */
+  private readonly breaks?: readonly [Routine, Routine];
 
   /** The model's first parameter varies, and `constants` are the values of the others. */
   constructor(
@@ -29,6 +33,8 @@ export class Flow {
     this.values = this.compile(model.equations);
     this.sizes = this.compile(model.equations.map(magnitudes()));
     this.slopes = this.compile(model.equations, this.inputs, compileJacobian);
+    const gaps = breaksOf(model.equations);
+    if (gaps.length > 0) this.breaks = [this.compile(gaps), this.compile(gaps.map(magnitudes()))];
   }
 
   rates(place: Vector): number[] {
@@ -41,32 +47,54 @@ export class Flow {
     return rows.every((i) => rates[i] === 0 || Math.abs(rates[i]) <= 1e-9 * sizes[i]);
   }
 
-  /** With a last column for the parameter. */
+  /** With a last column for the parameter. Where a rate has no derivative, its row is only a guide for following a curve. */
   jacobian(place: Vector): number[][] {
-    const [entries, width] = [this.run(this.slopes, place), this.size + 1];
-    return this.anySign.map((_, i) => {
-      const row = entries.slice(i * width, (i + 1) * width);
-      // The derivative of x^n by n is 0 at x = 0, although its formula has log(x) in it.
-      if (Number.isNaN(row[this.size])) row[this.size] = 0;
-      return row;
-    });
+    return this.linearise(place).rows;
   }
 
-  /** The derivative of the rates along each of these directions in turn. A direction may leave the parameter out. */
+  /** The same, but undefined unless every rate has a derivative. */
+  trueJacobian(place: Vector): number[][] | undefined {
+    const { rows, exists } = this.linearise(place);
+    return exists ? rows : undefined;
+  }
+
+  /** The derivative of each rate along these directions in turn, or NaN. A direction may leave the parameter out. */
   along(place: Vector, ...directions: Vector[]): number[] {
     const form = (this.forms[directions.length] ??= this.compileForm(directions.length));
-    return this.run(form, [...place, ...directions.flatMap((direction) => this.inputs.map((_, j) => direction[j] ?? 0))]);
+    const values = this.run(form, [...place, ...directions.flatMap((direction) => this.inputs.map((_, j) => direction[j] ?? 0))]);
+    const isOnBreak = this.isOnBreak(place);
+    return values.map((value, i) => (!isOnBreak && Number.isFinite(value) ? value : this.roughPlace(place).along(i, directions)));
+  }
+
+  private linearise(place: Vector): { rows: number[][]; exists: boolean } {
+    const [entries, width, isOnBreak] = [this.run(this.slopes, place), this.size + 1, this.isOnBreak(place)];
+    let exists = true;
+    const rows = this.anySign.map((_, i) => {
+      const row = entries.slice(i * width, (i + 1) * width);
+      const gradient = !isOnBreak && row.every(Number.isFinite) ? row : this.roughPlace(place).gradient(i);
+      exists &&= gradient !== undefined;
+      // The derivative of x^n by n is 0 at x = 0, although its formula has log(x) in it.
+      return gradient ?? row.with(this.size, row[this.size] || 0);
+    });
+    return { rows, exists };
+  }
+
+  private isOnBreak(place: Vector): boolean {
+    if (!this.breaks) return false;
+    const [gaps, sizes] = this.breaks.map((routine) => this.run(routine, place));
+    return !gaps.every((gap, k) => Math.abs(gap) > NEGLIGIBLE * sizes[k]);
+  }
+
+  private roughPlace(place: Vector): RoughPlace {
+    return new RoughPlace(this.model, [...place, ...this.constants]);
   }
 
   private compileForm(order: number): Routine {
     const names = Array.from({ length: order }, (_, k) => this.inputs.map((name) => `${name}'${k}`));
-    const differentiated = names.reduce((expressions, direction) => {
-      const slopeOf = (name: string): Expression =>
-        this.inputs.includes(name) ? symbol(direction[this.inputs.indexOf(name)]) : ZERO;
-      return expressions.map(
-        folding<Expression>((node, slopes) => (node.kind === 'symbol' ? slopeOf(node.name) : chainRule(node, slopes))),
-      );
-    }, this.model.equations);
+    const differentiated = names.reduce(
+      (expressions, direction) => expressions.map(differentiatorAlong(this.inputs, direction.map(symbol))),
+      this.model.equations,
+    );
     return this.compile(differentiated, [...this.inputs, ...names.flat()]);
   }
 

@@ -50,12 +50,13 @@ function reduce({ jacobian, drift, along }: Probe, [row, column]: Pivot) {
 
 /** The event at a place where the Jacobian is singular, or in words why it is none of those with a name. */
 export function steadyEvent(flow: Flow, place: Vector): EventKind | string {
-  const jacobian = flow.jacobian(place).map((row) => row.slice(0, -1));
-  if (!jacobian.flat().every(Number.isFinite)) return 'the equations have no derivative';
+  const jacobian = flow.trueJacobian(place)?.map((row) => row.slice(0, -1));
+  if (!jacobian) return 'the equations have no derivative';
   const pivot = pivotAt(flow, place, jacobian);
   if (!pivot) return 'several eigenvalues are 0 at once';
   const { push, square, discriminant, cube, overlap } = measure(flow, place, (probe) => reduce(probe, pivot));
   const isAtEdge = place[pivot[1]] === 0 && !flow.anySign[pivot[1]];
+  if (push !== 0 && Number.isNaN(square)) return 'the equations have no second derivative';
   if (push !== 0) return square === 0 ? 'an eigenvalue is 0, but the branch does not turn back, as at a cusp' : { type: 'fold' };
   if (!Number.isFinite(discriminant)) return isAtEdge ? { type: 'transcritical' } : 'the equations have no second derivative';
   if (discriminant < 0) return 'an isola shrinks to a point';
