@@ -1,9 +1,10 @@
 import { checkClaims, jacobianClaim } from '../claims/check.js';
 import type { ClaimOptions } from '../claims/context.js';
-import type { Amount, CheckedClaim, ClaimKind, Phrase, Verdict, Witness } from '../claims/result.js';
+import type { CheckedClaim, ClaimKind, Phrase, Verdict, Witness } from '../claims/result.js';
 import { inequalityToPlain, toPlain } from '../expression/plain.js';
 import { readMatrix } from '../model/matrix.js';
 import type { Model, SpecNode } from '../model/model.js';
+import type { Amount } from '../prove/point.js';
 import { InputError } from '../support/errors.js';
 import { type ModelInput, toModel } from './model.js';
 

@@ -1,15 +1,15 @@
 // The body of a `rescaling` claim, with every parameter that has a formula replaced.
+import { Locus } from '../equilibria/locus.js';
 import { symbol } from '../expression/build.js';
 import { derivative } from '../expression/derivative.js';
 import { type Expression, symbolsOf } from '../expression/tree.js';
 import { type SpecEntry, type SpecNode, expandDefinitions } from '../model/model.js';
 import { parseEquations, parseExpression } from '../model/parse.js';
 import { fieldsOf, namedEntries } from '../model/spec-node.js';
+import { mentionsAny, replacer } from '../prove/atoms.js';
 import { InputError } from '../support/errors.js';
 import { suggestName } from '../support/nearest.js';
-import { mentionsAny, replacer } from './atoms.js';
 import { type Claim, separated } from './claim.js';
-import { Locus } from './locus.js';
 import { inWords } from './result.js';
 
 const FIELDS = ['states', 'time', 'parameters', 'equations'] as const;
@@ -71,7 +71,7 @@ function requireOldStates(
 }
 
 export function readChangeOfVariables(claim: Claim, body: SpecNode): ChangeOfVariables {
-  const { model, inquiry, reading } = claim;
+  const { model, context, reading } = claim;
   const fields = fieldsOf(body, FIELDS, '`rescaling`');
   if (!fields.equations) {
     throw new InputError('`rescaling` needs `equations`', { place: body.place, cure: 'Give the rescaled equations there.' });
@@ -117,7 +117,7 @@ export function readChangeOfVariables(claim: Claim, body: SpecNode): ChangeOfVar
     time,
     old,
     newRates,
-    oldRates: inquiry.rates.map(inNewStates),
+    oldRates: context.rates.map(inNewStates),
     written: system.equations.map(rename),
     groups: new Map([...inOld].filter(([name]) => !model.parameters.includes(name))),
     varying: new Map([...formulas].filter(([name]) => varies(inNew.get(name) as Expression))),

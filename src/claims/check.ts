@@ -50,7 +50,7 @@ function refuseIdleModifiers(kind: ClaimKind, { at, scenario, tolerance, variabl
   }
 }
 
-async function checkClaim(inquiry: ClaimContext, node: SpecNode): Promise<CheckedClaim> {
+async function checkClaim(context: ClaimContext, node: SpecNode): Promise<CheckedClaim> {
   const about = { id: idOf(node), note: labelOf(node, 'note'), place: node.place };
   let [kind, claim]: [ClaimKind?, Claim?] = [];
   try {
@@ -61,8 +61,8 @@ async function checkClaim(inquiry: ClaimContext, node: SpecNode): Promise<Checke
     if (kinds.length > 1)
       throw new InputError(`the claim has both ${inWords(kinds)}`, { cure: 'Make a claim of each, beginning with "- id:".' });
     [kind] = kinds;
-    refuseIdleModifiers(kind, fields, inquiry.model);
-    claim = new Claim(inquiry, fields, kind === 'charpoly');
+    refuseIdleModifiers(kind, fields, context.model);
+    claim = new Claim(context, fields, kind === 'charpoly');
     const judgement = await CHECKS[kind](claim, fields[kind] as SpecNode);
     return { ...about, kind, ...judgement, remarks: claim.allRemarks(judgement.verdict === 'fails') };
   } catch (error) {
@@ -87,18 +87,18 @@ async function checkClaim(inquiry: ClaimContext, node: SpecNode): Promise<Checke
 
 /** The verdict on each claim, in order. One that cannot be read is `undecided` and has an `error`; it spoils no other. */
 export async function checkClaims(model: Model, options: ClaimOptions = {}, claims = model.claims): Promise<CheckedClaim[]> {
-  const inquiry = new ClaimContext(model, options);
+  const context = new ClaimContext(model, options);
   const checked: CheckedClaim[] = [];
   try {
     for (const node of claims) {
-      const result = await checkClaim(inquiry, node);
+      const result = await checkClaim(context, node);
       const twin = checked.find(({ id }) => id === result.id);
       checked.push(
         twin ? { ...result, remarks: [...result.remarks, `The claim on line ${twin.place?.line} has the same id.`] } : result,
       );
     }
   } finally {
-    await inquiry.solver.close();
+    await context.solver.close();
   }
   return checked;
 }

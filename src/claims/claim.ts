@@ -1,6 +1,7 @@
 // One claim as it was typed: its modifiers, and the meaning of the names in its formulas.
 import type { Rational } from '../algebra/rational.js';
-import { isZero } from '../expression/build.js';
+import { type Coordinates, Locus, type Subject } from '../equilibria/locus.js';
+import { unlessStuck } from '../expression/attempt.js';
 import { toPlain } from '../expression/plain.js';
 import { Ring } from '../expression/ring.js';
 import { type Expression, type Inequality, folding, withChildren } from '../expression/tree.js';
@@ -10,22 +11,21 @@ import { type ParseOptions, parseExpression, parseInequalities, parseName } from
 import { requireValues, resolveSetting } from '../model/setting.js';
 import { asText, itemsOf, namedEntries } from '../model/spec-node.js';
 import { valueOf } from '../model/value.js';
+import { type Atom, atomOf, replacer } from '../prove/atoms.js';
+import { ClosedPoint, Point } from '../prove/point.js';
 import { entryName } from '../stability/jacobian.js';
 import { Budget } from '../support/budget.js';
 import { InputError, type Place, type Warning } from '../support/errors.js';
+import type { Host } from '../support/host.js';
 import { nearestName, suggestName } from '../support/nearest.js';
 import { SECONDS, WORK } from '../support/tuning.js';
-import { type Atom, atomOf, replacer } from './atoms.js';
-import { attempt } from './attempt.js';
 import type { ClaimContext } from './context.js';
 import { Figures } from './figures.js';
+import { equilibriaAt } from './instance.js';
 
 export const MODIFIERS = ['at', 'where', 'scenario', 'tolerance', 'variable'] as const;
 
 export type Modifiers = Partial<Record<(typeof MODIFIERS)[number], SpecNode>>;
-
-/** Formulas for some states. They mention none of those states. */
-export type Coordinates = ReadonlyMap<string, Expression>;
 
 /** An inequality of the claim, with its names resolved. */
 export interface Requirement extends Atom {
@@ -44,7 +44,7 @@ function placed<T>(place: Place, step: () => T): T {
 }
 
 const isEvidentlyZero = (value: Expression): boolean =>
-  attempt(() => new Ring([], { budget: new Budget(WORK.claims.zeroDivisor) }).fraction(value).isZero) === true;
+  unlessStuck(() => new Ring([], { budget: new Budget(WORK.claims.zeroDivisor) }).fraction(value).isZero) === true;
 
 function readTolerance(node: SpecNode): Rational {
   const { exact } = valueOf(parseExpression(node), new Map());
@@ -55,11 +55,16 @@ function readTolerance(node: SpecNode): Rational {
   });
 }
 
-export class Claim {
+export class Claim implements Subject {
   readonly model: Model;
   readonly budget: Budget;
   readonly setting: Setting | undefined;
   readonly figures: Figures;
+  readonly rates: readonly Expression[];
+  /** The model's, which a scenario's values override. */
+  readonly assumptions: readonly Atom[];
+  readonly values: ReadonlyMap<string, Expression>;
+  readonly host?: Host;
   /** Undefined where the claim has no `at`; empty for `interior`. */
   readonly at: Coordinates | undefined;
   /** The variable of the characteristic polynomial. */
@@ -77,16 +82,19 @@ export class Claim {
   private hasDecimals = false;
 
   constructor(
-    readonly inquiry: ClaimContext,
+    readonly context: ClaimContext,
     readonly modifiers: Modifiers = {},
     private readonly usesVariable = false,
   ) {
-    const { model } = inquiry;
+    const { model } = context;
     const { at, where, scenario, tolerance, variable } = modifiers;
     this.model = model;
-    this.budget = Budget.seconds(inquiry.options.timeout ?? SECONDS.claim);
-    this.meanings = new Map(inquiry.definitions);
+    this.budget = Budget.seconds(context.options.timeout ?? SECONDS.claim);
+    this.meanings = new Map(context.definitions);
     this.setting = scenario && placed(scenario.place, () => this.readSetting(asText(scenario, '`scenario`').text.trim()));
+    [this.rates, this.host] = [context.rates, context.options.host];
+    this.assumptions = this.setting ? [] : context.assumptions;
+    this.values = this.setting ? context.valuesOf(this.setting) : new Map();
     this.figures = new Figures(tolerance && readTolerance(tolerance));
     this.variable = variable ? parseName(asText(variable, '`variable`').text, variable.place) : 'lambda';
     const order = model.states.length;
@@ -104,6 +112,8 @@ export class Claim {
     }
     this.at = at && this.readAt(at);
   }
+
+  readonly solve = (values: ClosedPoint, at: Coordinates): Point[] => equilibriaAt(this, values, at, 'real').points;
 
   /** How to parse the claim's formulas. */
   get reading(): ParseOptions {
@@ -185,7 +195,7 @@ export class Claim {
     const meaning = this.meanings.get(name) ?? (this.isVariable(name) ? node : undefined);
     if (meaning) return meaning;
     const entry = this.entries.get(name);
-    if (entry) return this.inquiry.jacobian[entry[0]][entry[1]];
+    if (entry) return this.context.jacobian[entry[0]][entry[1]];
     if (this.abbreviations.includes(name)) {
       const problem = name === within ? `${name} is defined by itself` : `${within} uses ${name}, which is defined after it`;
       throw new InputError(problem, { cure: 'Under `where`, each abbreviation may use only those before it.' });
@@ -214,6 +224,8 @@ export class Claim {
   }
 }
 
+export type ClaimLocus = Locus<Claim>;
+
 /** The formulas with one put into another, so that none mentions a key. Undefined where they form a circle. */
 export function separated(formulas: ReadonlyMap<string, Expression>): Map<string, Expression> | undefined {
   const circle = new InputError('a circle');
@@ -229,6 +241,3 @@ export function separated(formulas: ReadonlyMap<string, Expression>): Map<string
     throw error;
   }
 }
-
-/** Only the coordinates that are 0. */
-export const zerosOf = (coordinates: Coordinates): Coordinates => new Map([...coordinates].filter(([, value]) => isZero(value)));

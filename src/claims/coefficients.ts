@@ -1,12 +1,12 @@
 import { convolve } from '../algebra/arithmetic.js';
 import { Fraction } from '../algebra/fraction.js';
+import { unlessStuck } from '../expression/attempt.js';
 import { ONE, ZERO, negate } from '../expression/build.js';
 import { Ring } from '../expression/ring.js';
 import { type Expression, folding } from '../expression/tree.js';
 import { valueOf } from '../model/value.js';
+import { TREES, over, plus } from '../prove/atoms.js';
 import type { Budget } from '../support/budget.js';
-import { TREES, over, plus } from './atoms.js';
-import { attempt } from './attempt.js';
 
 const HIGHEST_DEGREE = 200;
 
@@ -36,7 +36,7 @@ function byStructure(root: Expression, variable: string): Expression[] | undefin
 export function coefficientsOf(root: Expression, variable: string, budget: Budget): Expression[] | undefined {
   return (
     byStructure(root, variable) ??
-    attempt(() => {
+    unlessStuck(() => {
       const ring = new Ring([variable], { budget });
       const f = ring.fraction(root);
       const isPolynomial =

@@ -2,18 +2,17 @@
 import { negate } from '../expression/build.js';
 import { sizeOf } from '../expression/tree.js';
 import { signOfRange } from '../numerics/interval.js';
+import { type Atom, minus, vanishing } from '../prove/atoms.js';
+import { implies } from '../prove/decide.js';
+import type { Point } from '../prove/point.js';
+import { WitnessSearch } from '../prove/search/witness-search.js';
 import { NON_ZERO, NOUGHT } from '../prove/signs/signs.js';
-import { type Atom, minus, vanishing } from './atoms.js';
-import type { Claim } from './claim.js';
-import { decide } from './decide.js';
+import type { Claim, ClaimLocus } from './claim.js';
 import { figureFor, simplest, spelt } from './explain/forms.js';
 import { slipIn } from './explain/slips.js';
 import { type Comparison, type WitnessOptions, witnessAt } from './explain/witness.js';
-import type { Locus } from './locus.js';
-import type { Point } from './point.js';
-import { proveZero, simplifiesToZero } from './proof/implication.js';
 import { type Correction, type Judgement, areWrong, fails, holds, inWords, unproved } from './result.js';
-import { THOROUGH, WitnessSearch } from './search/search.js';
+import { decideClaim } from './verdict.js';
 
 const MOST_EXPLAINED = 12;
 /** Beyond this size, a formula in the Jacobian's entries says more than one written out. */
@@ -38,7 +37,7 @@ const gapOf = ({ claimed, actual }: Comparison): Atom => ({ value: minus(claimed
 
 /** Decides each identity on the part of the locus where `given` holds. */
 export async function findDiscrepancy(
-  locus: Locus,
+  locus: ClaimLocus,
   comparisons: readonly Comparison[],
   given: readonly Atom[] = [],
 ): Promise<ComparisonResult> {
@@ -55,22 +54,13 @@ export async function findDiscrepancy(
       samples.length > 0 &&
       samples.every((at) => Number.isNaN(at.number(comparison.claimed)) && at.sign(comparison.actual) !== undefined);
     let point = hasNoValue ? samples[0] : samples.find((at) => signOfRange(at.range(gap.value)) !== 0);
-    const attempt = point ? undefined : proveZero(locus, gap.value, given);
-    if (attempt?.isProved) continue;
+    if (!point && implies(locus, given, vanishing(gap.value))) continue;
     point ??= samples.find((at) => at.meets(gap));
-    if (!point && attempt?.openCase.length) {
-      const special = attempt.openCase.map((f) => vanishing(locus.ring.expression(f)));
-      point = new WitnessSearch(locus, [...given, ...special, gap], { effort: THOROUGH, others }).witness();
-    }
     if (!point) {
-      const statement = {
-        parts: [{ given, goal: vanishing(gap.value) }],
-        provePart: () => simplifiesToZero(locus, gap.value),
-        others,
-      };
-      const outcome = await decide(locus, statement, wrong.length > 0);
+      const statement = { parts: [{ given, goal: vanishing(gap.value) }], others };
+      const outcome = await decideClaim(locus, statement, wrong.length > 0);
       if (outcome.kind === 'refuted') point = outcome.point;
-      if (outcome.kind === 'open') {
+      if (outcome.kind === 'unknown') {
         open.push(comparison);
         tested = Math.max(tested, outcome.samples);
       }
@@ -87,13 +77,13 @@ export async function findDiscrepancy(
   return { open, tested, discrepancy: { wrong: wrong.map(({ comparison }) => comparison), point, samples } };
 }
 
-export function correctionOf(locus: Locus, comparison: Comparison, samples: readonly Point[]): Correction {
+export function correctionOf(locus: ClaimLocus, comparison: Comparison, samples: readonly Point[]): Correction {
   const { part, claimed, actual, outline } = comparison;
   const [correct, difference] = [actual, minus(claimed, actual)].map((value) => simplest(locus, value));
   const isOutlined = outline && (!correct || sizeOf(correct) > Math.max(LARGEST_PREFERRED, sizeOf(outline)));
   return {
     part,
-    claimed: spelt(locus.claim, claimed),
+    claimed: spelt(locus.subject, claimed),
     correct: isOutlined ? outline : correct,
     difference: isOutlined && difference && sizeOf(difference) > LARGEST_PREFERRED ? undefined : difference,
     slip: slipIn(locus, comparison, samples),
@@ -103,7 +93,7 @@ export function correctionOf(locus: Locus, comparison: Comparison, samples: read
 export const partsOf = (comparisons: readonly Comparison[]): string[] => comparisons.map(({ part }) => part);
 
 /** The verdict where no discrepancy was found. */
-export function undisputed(locus: Locus, { open, tested }: ComparisonResult): Judgement {
+export function undisputed(locus: ClaimLocus, { open, tested }: ComparisonResult): Judgement {
   if (open.length > 0) return unproved(`no proof was found for ${inWords(partsOf(open))}`, tested);
   return holds(
     locus.at.size === 0 && locus.atoms.every(({ signs }) => signs !== NOUGHT) ? 'an exact identity' : 'exact at the equilibrium',
@@ -111,12 +101,12 @@ export function undisputed(locus: Locus, { open, tested }: ComparisonResult): Ju
 }
 
 /** A failure with a correction for each wrong part, and values at which they differ. */
-export function disputed(locus: Locus, { wrong, point, samples }: Discrepancy, options: WitnessOptions = {}): Judgement {
+export function disputed(locus: ClaimLocus, { wrong, point, samples }: Discrepancy, options: WitnessOptions = {}): Judgement {
   const compared = wrong.filter((comparison) => point.sign(gapOf(comparison).value) !== 0);
   return fails(areWrong(partsOf(wrong)), {
     wrong: partsOf(wrong),
     corrections: wrong.slice(0, MOST_EXPLAINED).map((comparison) => correctionOf(locus, comparison, samples)),
-    witnesses: [witnessAt(locus.claim, point, { ...options, compared })],
+    witnesses: [witnessAt(locus.subject, point, { ...options, compared })],
   });
 }
 

@@ -2,11 +2,11 @@ import { Rational } from '../algebra/rational.js';
 import { number } from '../expression/build.js';
 import { type Expression, symbolsOf } from '../expression/tree.js';
 import { type Model, type Setting, expandDefinitions } from '../model/model.js';
+import { type Atom, atomOf, replacer } from '../prove/atoms.js';
+import { Z3Solver } from '../prove/packages/z3.js';
 import { expander, jacobianOf } from '../stability/jacobian.js';
 import type { NumericResult } from '../stability/numeric/result.js';
 import type { Host } from '../support/host.js';
-import { type Atom, atomOf, replacer } from './atoms.js';
-import { Z3Solver } from './proof/z3.js';
 
 export interface ClaimOptions {
   /** Gives the text of a `trajectory` file, from its path as the claim has it. */

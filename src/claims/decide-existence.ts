@@ -1,18 +1,19 @@
 // Decides whether an equilibrium exists for all parameters that meet some conditions.
+import { assumptionsOf, inDomain, parameterSpace } from '../equilibria/locus.js';
+import { Crossing, someCrosses } from '../equilibria/one-equation/crossing.js';
+import { quadraticRoots, reductionsOf } from '../equilibria/one-equation/reduction.js';
+import { unlessStuck } from '../expression/attempt.js';
 import { type Expression, nodesOf } from '../expression/tree.js';
 import { signOfRange } from '../numerics/interval.js';
+import type { Atom } from '../prove/atoms.js';
+import { byName, variableSigns, withKernelFacts } from '../prove/decide-with-z3.js';
+import { type Decision, edgesOf, isEmpty, withoutProof } from '../prove/decide.js';
+import type { Z3Answer } from '../prove/packages/z3.js';
+import { ClosedPoint, type Point } from '../prove/point.js';
+import { FEW, QUICK, WitnessSearch } from '../prove/search/witness-search.js';
 import { NEGATIVE, NOUGHT, POSITIVE, signsOfNumber } from '../prove/signs/signs.js';
-import type { Atom } from './atoms.js';
-import { attempt } from './attempt.js';
-import { type Decision, byName, edgesOf, variableSigns, withKernelFacts } from './decide.js';
+import type { ClaimLocus } from './claim.js';
 import { equilibriaAt } from './instance.js';
-import { type Locus, assumptionsOf, inDomain, parameterSpace } from './locus.js';
-import { ClosedPoint, type Point } from './point.js';
-import { Crossing, someCrosses } from './proof/crossing.js';
-import { isEmpty } from './proof/implication.js';
-import { quadraticRoots, reductionsOf } from './proof/reduction.js';
-import type { Answer } from './proof/z3.js';
-import { FEW, QUICK, WitnessSearch } from './search/search.js';
 
 const [MOST_THRESHOLDS, MOST_TRIALS] = [12, 60];
 /** In nodes. The discriminant of a large model takes many seconds to search along. */
@@ -22,23 +23,23 @@ const MANY = { ...QUICK, candidates: 400, rounds: 80, samples: 8, steps: 60 };
 /** Looks for parameter values that meet the conditions, and at which it is certain that there is no such equilibrium. */
 class AbsenceSearch {
   solved = 0;
-  readonly space: Locus;
+  readonly space: ClaimLocus;
 
   constructor(
-    private readonly locus: Locus,
+    private readonly locus: ClaimLocus,
     private readonly given: readonly Atom[],
   ) {
-    this.space = parameterSpace(locus.claim);
+    this.space = parameterSpace(locus.subject);
   }
 
   readonly hasNone = (values: Point): boolean => {
-    const { claim, at } = this.locus;
-    const selection = values instanceof ClosedPoint ? attempt(() => equilibriaAt(claim, values, at)) : undefined;
+    const { subject: claim, at } = this.locus;
+    const selection = values instanceof ClosedPoint ? unlessStuck(() => equilibriaAt(claim, values, at)) : undefined;
     if (!selection) return false;
     this.solved++;
     const wanted = [...assumptionsOf(claim, 'states'), ...inDomain(claim, at)];
     const isFound = selection.points.some((point) => wanted.every((atom) => point.meets(atom))) || selection.continua.length > 0;
-    return !isFound && attempt(() => selection.doubt() === undefined) === true;
+    return !isFound && unlessStuck(() => selection.doubt() === undefined) === true;
   };
 
   where(atoms: readonly Atom[]): Point | undefined {
@@ -81,31 +82,33 @@ class AbsenceSearch {
 }
 
 /** Kernels cannot be quantified over, and a formula that is too large to expand must not drop out of the denial. */
-async function askZ3(locus: Locus, premises: readonly Atom[]): Promise<Answer> {
-  const { ring, claim, unknowns, atoms } = locus;
+async function askZ3(locus: ClaimLocus, premises: readonly Atom[]): Promise<Z3Answer> {
+  const { ring, subject: claim, unknowns, atoms } = locus;
   const conditions = locus.conditions();
   if (conditions.length < atoms.length || !conditions.every(({ value }) => ring.isRational(value))) return { kind: 'unknown' };
   const outer = withKernelFacts(locus, locus.conditions(premises).slice(conditions.length));
   const denial = { variables: unknowns.map((state) => ring.variable(state)), conditions };
-  return claim.inquiry.solver.ask(outer, variableSigns(locus), claim.budget, denial);
+  return claim.context.solver.ask(outer, variableSigns(locus), claim.budget, denial);
 }
 
 /** `given` mentions parameters only. A counterexample has values for those. With `isHasty`, no proof is tried. */
-export async function decideExistence(locus: Locus, given: readonly Atom[], isHasty: boolean): Promise<Decision<undefined>> {
+export async function decideExistence(locus: ClaimLocus, given: readonly Atom[], isHasty: boolean): Promise<Decision<undefined>> {
   const hunt = new AbsenceSearch(locus, given);
   const outcome = (point: Point | undefined): Decision<undefined> =>
-    point ? { kind: 'refuted', point, part: undefined } : { kind: 'open', samples: hunt.solved };
+    point ? { kind: 'refuted', point, part: undefined } : withoutProof(hunt.solved);
   const early = hunt.where(given);
   if (early) return outcome(early);
   const reductions = reductionsOf(locus);
   const families = [...reductions, ...reductions.flatMap((reduction) => quadraticRoots(locus, reduction))];
   const crossings = families.map((family) => new Crossing(locus, family));
   // Once the claim has failed, only a second counterexample would add anything.
-  if (!isHasty && (isEmpty(hunt.space, given) || someCrosses(crossings, given))) return { kind: 'proved', byZ3: false };
+  if (!isHasty && (isEmpty(hunt.space, given) || someCrosses(crossings, given)))
+    return { kind: 'proved', certificate: { by: 'lemma', name: 'intermediate value' } };
   const isWorthwhile = (value: Expression): boolean => !isHasty || nodesOf([value]).size <= LARGEST_IN_HASTE;
   const late = hunt.around(crossings.flatMap(({ thresholds }) => thresholds).filter(isWorthwhile));
   if (late || isHasty) return outcome(late);
   const answer = await askZ3(locus, [...hunt.space.atoms, ...given]);
-  if (answer.kind !== 'example') return answer.kind === 'impossible' ? { kind: 'proved', byZ3: true } : outcome(undefined);
+  if (answer.kind !== 'example')
+    return answer.kind === 'impossible' ? { kind: 'proved', certificate: { by: 'z3' } } : outcome(undefined);
   return outcome(new WitnessSearch(hunt.space, given, { confirm: hunt.hasNone }).near(byName(locus, answer.values)));
 }

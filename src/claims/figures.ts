@@ -3,8 +3,8 @@ import { Rational } from '../algebra/rational.js';
 import { isZero, number } from '../expression/build.js';
 import { type Expression, childrenOf, nodesOf } from '../expression/tree.js';
 import { type Range, around, holdsZero, ranger } from '../numerics/interval.js';
-import { minus, plus } from './atoms.js';
-import type { Point } from './point.js';
+import { minus, plus } from '../prove/atoms.js';
+import type { Point } from '../prove/point.js';
 
 type Figure = Extract<Expression, { kind: 'number' }>;
 

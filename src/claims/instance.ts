@@ -1,15 +1,18 @@
 // The equilibria that `at` selects when every parameter has a value.
+import { type Coordinates, type Subject, equilibriaWith, zerosOf } from '../equilibria/locus.js';
+import { census } from '../equilibria/one-equation/census.js';
 import { isZero, symbol } from '../expression/build.js';
 import { toPlain } from '../expression/plain.js';
 import type { Expression } from '../expression/tree.js';
+import type { Setting } from '../model/model.js';
 import { valueOf } from '../model/value.js';
+import { isEmpty } from '../prove/decide.js';
+import { ClosedPoint, type Point } from '../prove/point.js';
 import { numericEquilibria } from '../stability/numeric/equilibria.js';
-import { remembered } from './attempt.js';
-import { type Claim, type Coordinates, zerosOf } from './claim.js';
-import { equilibriaWith } from './locus.js';
-import { ClosedPoint, type Point, SolvedPoint } from './point.js';
-import { census } from './proof/census.js';
-import { isEmpty } from './proof/implication.js';
+import { remembered } from '../support/remembered.js';
+import { ClaimContext } from './context.js';
+import { Figures } from './figures.js';
+import { SolvedPoint } from './solved-point.js';
 
 export interface Selection {
   /** The isolated equilibria that match. */
@@ -22,9 +25,16 @@ export interface Selection {
   readonly doubt: () => string | undefined;
 }
 
+/** What the selection needs of a claim. */
+interface Asker extends Subject {
+  readonly context: ClaimContext;
+  readonly figures: Figures;
+  readonly setting: Setting | undefined;
+}
+
 /** `real` also lists the solutions outside the domain. */
-export function equilibriaAt(claim: Claim, valued: ClosedPoint, at: Coordinates, domain: 'model' | 'real' = 'model'): Selection {
-  const { model, inquiry, figures } = claim;
+export function equilibriaAt(claim: Asker, valued: ClosedPoint, at: Coordinates, domain: 'model' | 'real' = 'model'): Selection {
+  const { model, context, figures } = claim;
   const values = new Map([...valued.values].filter(([name]) => !model.states.includes(name)));
   const parameters = new Map([...values].map(([name, value]) => [name, valueOf(value, new Map())]));
   // A printed 0.00 is a figure like any other.
@@ -36,8 +46,8 @@ export function equilibriaAt(claim: Claim, valued: ClosedPoint, at: Coordinates,
   }
   const key = `${domain} ${[...pattern]} ${[...values].map(([name, value]) => `${name}=${toPlain(value)}`)}`;
   const setting = { scenario: claim.setting?.scenario ?? 'default', parameters, initial: new Map(), warnings: [] };
-  const list = remembered(inquiry.lists, key, () => numericEquilibria(model, setting, { domain, pattern, budget: claim.budget }));
-  const known = new ClosedPoint(values, inquiry.options.host);
+  const list = remembered(context.lists, key, () => numericEquilibria(model, setting, { domain, pattern, budget: claim.budget }));
+  const known = new ClosedPoint(values, context.options.host);
   const all = list.equilibria.map((equilibrium) => new SolvedPoint(known, equilibrium));
   const isPresent = (point: Point, state: string): boolean => point.number(symbol(state)) !== 0;
   const doubt = (): string | undefined => {

@@ -1,21 +1,21 @@
 // Claims about the Jacobian, at an equilibrium or everywhere.
 import type { Matrix } from '../algebra/matrix.js';
+import { type Coordinates, everywhere } from '../equilibria/locus.js';
 import { localJacobian } from '../equilibria/numeric/local-jacobian.js';
 import { ZERO } from '../expression/build.js';
 import { FUNCTIONS } from '../expression/functions.js';
 import { type Expression, nodesOf } from '../expression/tree.js';
+import type { Point } from '../prove/point.js';
+import { QUICK, WitnessSearch } from '../prove/search/witness-search.js';
 import { NEGATIVE, POSITIVE } from '../prove/signs/signs.js';
-import type { Claim, Coordinates } from './claim.js';
-import { type Locus, everywhere } from './locus.js';
-import type { Point } from './point.js';
+import type { Claim, ClaimLocus } from './claim.js';
 import { type Judgement, gravest, undecided, unproved } from './result.js';
-import { QUICK, WitnessSearch } from './search/search.js';
 import { atEquilibria } from './sites.js';
 
 const SAMPLES = 40;
 
 export interface JacobianCheck {
-  readonly general: (locus: Locus, jacobian: Matrix<Expression>) => Promise<Judgement>;
+  readonly general: (locus: ClaimLocus, jacobian: Matrix<Expression>) => Promise<Judgement>;
   readonly particular: (point: Point, jacobian: Matrix<Expression>) => Judgement;
 }
 
@@ -25,7 +25,7 @@ function jacobianWhere(
   hasValue: (entry: Expression) => boolean,
   signAt: (expression: Expression) => number | undefined,
 ) {
-  const { jacobian, rates } = claim.inquiry;
+  const { jacobian, rates } = claim.context;
   const kinks = [...nodesOf(rates)].flatMap((node) =>
     node.kind === 'call' ? (FUNCTIONS[node.name].breaks?.(node.args) ?? []) : [],
   );
@@ -33,7 +33,7 @@ function jacobianWhere(
   return isPlain ? jacobian : localJacobian(rates, claim.model.states, signAt);
 }
 
-function jacobianOn(locus: Locus): Matrix<Expression> | undefined {
+function jacobianOn(locus: ClaimLocus): Matrix<Expression> | undefined {
   const signAt = (expression: Expression): number | undefined => {
     const f = locus.fraction(expression);
     const signs = f && !f.isZero ? locus.prover().plainSigns(f) : undefined;
@@ -44,14 +44,14 @@ function jacobianOn(locus: Locus): Matrix<Expression> | undefined {
       : undefined
     );
   };
-  const matrix = jacobianWhere(locus.claim, (entry) => locus.at.size === 0 || locus.fraction(entry) !== undefined, signAt);
+  const matrix = jacobianWhere(locus.subject, (entry) => locus.at.size === 0 || locus.fraction(entry) !== undefined, signAt);
   return matrix?.map((row) => row.map((entry) => (locus.fraction(entry)?.isZero ? ZERO : entry)));
 }
 
 /** With printed figures in formulas of the states, the comparison can only be made point by point. */
 async function everywhereRounded(claim: Claim, check: JacobianCheck): Promise<Judgement> {
   const locus = everywhere(claim);
-  const { jacobian } = claim.inquiry;
+  const { jacobian } = claim.context;
   const atFaceValue = await check.general(locus, jacobian);
   if (atFaceValue.verdict === 'holds') return atFaceValue;
   const points = new WitnessSearch(locus, [], {
@@ -68,7 +68,7 @@ async function everywhereRounded(claim: Claim, check: JacobianCheck): Promise<Ju
 /** Without `at`, the claim is about every point. */
 export function withJacobian(claim: Claim, at: Coordinates | undefined, check: JacobianCheck): Promise<Judgement> {
   if (!at)
-    return claim.figures.isExact ? check.general(everywhere(claim), claim.inquiry.jacobian) : everywhereRounded(claim, check);
+    return claim.figures.isExact ? check.general(everywhere(claim), claim.context.jacobian) : everywhereRounded(claim, check);
   const none = undecided('the equations have no Jacobian there, since they are not smooth');
   return atEquilibria(claim, at, {
     general: (locus) => {

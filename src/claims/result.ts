@@ -1,5 +1,6 @@
 import type { Complex } from '../algebra/real/complex-roots.js';
 import type { Expression, Inequality } from '../expression/tree.js';
+import type { Amount } from '../prove/point.js';
 import type { Place } from '../support/errors.js';
 
 export const KINDS = [
@@ -23,12 +24,6 @@ export type Verdict = 'holds' | 'fails' | 'likely' | 'undecided';
 
 /** Words with formulas among them. */
 export type Phrase = readonly (string | Expression | Inequality)[];
-
-/** A number, with its exact form where that is short. */
-export interface Amount {
-  readonly number: number;
-  readonly exact?: Expression;
-}
 
 /** A wrong part of a claim. Forms too long to read are left out. */
 export interface Correction {

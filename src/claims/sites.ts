@@ -1,24 +1,24 @@
 // Where a claim is checked: on a locus for all parameters, or at the points of a scenario. This is also where a claim
 // fails for being `at` something that is no equilibrium.
+import { type Coordinates, Locus, assumptionsOf, equilibriaWith, inDomain, zerosOf } from '../equilibria/locus.js';
+import { unlessStuck } from '../expression/attempt.js';
 import { ZERO } from '../expression/build.js';
 import type { Expression } from '../expression/tree.js';
 import { ranger, signOfRange } from '../numerics/interval.js';
-import { definednessOf, domainOf, mentionsAny, minus, replacer, vanishing } from './atoms.js';
-import { attempt } from './attempt.js';
-import { type Claim, type Coordinates, zerosOf } from './claim.js';
+import { definednessOf, domainOf, mentionsAny, minus, replacer, vanishing } from '../prove/atoms.js';
+import { isEmpty } from '../prove/decide.js';
+import { ClosedPoint, type Point } from '../prove/point.js';
+import { FEW, WitnessSearch } from '../prove/search/witness-search.js';
+import type { Claim, ClaimLocus } from './claim.js';
 import { correctFigure, findDiscrepancy, partsOf, undisputed } from './compare.js';
 import { coordinatesOf, correctCoordinates } from './explain/coordinates.js';
 import { figureFor } from './explain/forms.js';
 import { type Comparison, witnessAt } from './explain/witness.js';
 import { equilibriaAt } from './instance.js';
-import { Locus, assumptionsOf, equilibriaWith, inDomain } from './locus.js';
-import { ClosedPoint, type Point } from './point.js';
-import { isEmpty } from './proof/implication.js';
 import { type Judgement, areWrong, fails, gravest, holds, inWords, undecided, unproved } from './result.js';
-import { FEW, WitnessSearch } from './search/search.js';
 
 export interface Check {
-  readonly general: (locus: Locus) => Promise<Judgement> | Judgement;
+  readonly general: (locus: ClaimLocus) => Promise<Judgement> | Judgement;
   readonly particular: (point: Point) => Judgement;
 }
 
@@ -26,9 +26,9 @@ const NO_EQUILIBRIUM = 'the point is no equilibrium';
 
 /** The values of the parameters, where the claim fixes them all. */
 export function valuesOf(claim: Claim): ClosedPoint | undefined {
-  const { setting, inquiry, model, strangers } = claim;
+  const { setting, context, model, strangers } = claim;
   if ((!setting && model.parameters.length > 0) || strangers.size > 0) return undefined;
-  return new ClosedPoint(setting ? inquiry.valuesOf(setting) : new Map(), inquiry.options.host);
+  return new ClosedPoint(setting ? context.valuesOf(setting) : new Map(), context.options.host);
 }
 
 export function kindOf({ model }: Claim, at: Coordinates): string {
@@ -37,11 +37,11 @@ export function kindOf({ model }: Claim, at: Coordinates): string {
   return `equilibrium with ${zeros.join(' = ')} = 0${zeros.length < model.states.length ? ' and the rest positive' : ''}`;
 }
 
-const ratesOf = ({ model, inquiry }: Claim): Comparison[] =>
-  inquiry.rates.map((claimed, i) => ({ part: `d${model.states[i]}/d${model.time}`, claimed, actual: ZERO }));
+const ratesOf = ({ model, context }: Claim): Comparison[] =>
+  context.rates.map((claimed, i) => ({ part: `d${model.states[i]}/d${model.time}`, claimed, actual: ZERO }));
 
 /** A full point wherever its formulas have a value, in the domain or not. */
-const whereDefined = (claim: Claim, at: Coordinates): Locus =>
+const whereDefined = (claim: Claim, at: Coordinates): ClaimLocus =>
   new Locus(claim, { at, atoms: [...assumptionsOf(claim, 'parameters'), ...domainOf([...at.values()])] });
 
 /** Whether a point is an equilibrium for all parameters at which it lies in the domain; if it never does, for all others. */
@@ -94,9 +94,9 @@ export function exactEquilibrium(claim: Claim, values: ClosedPoint, at: Coordina
   const withValues = replacer(values.values);
   const point = new ClosedPoint(
     new Map([...values.values, ...[...at].map(([state, value]) => [state, withValues(value)] as const)]),
-    claim.inquiry.options.host,
+    claim.context.options.host,
   );
-  return claim.inquiry.rates.every((rate) => point.meets(vanishing(rate))) ? point : undefined;
+  return claim.context.rates.every((rate) => point.meets(vanishing(rate))) ? point : undefined;
 }
 
 /** The right-hand sides that are 0 nowhere in the box that the printed coordinates stand for. */
@@ -140,7 +140,7 @@ async function atValues(claim: Claim, values: ClosedPoint, at: Coordinates, chec
     const missed = missedEquilibrium(claim, at, kin);
     // A minus sign that was dropped makes a solution outside the domain look like an equilibrium in it.
     const outside =
-      kin.length > 0 || coordinatesOf(at).length === 0 ? [] : attempt(() => equilibriaAt(claim, values, at, 'real').kin);
+      kin.length > 0 || coordinatesOf(at).length === 0 ? [] : unlessStuck(() => equilibriaAt(claim, values, at, 'real').kin);
     return outside?.length ? { ...missedEquilibrium(claim, at, outside), reason: missed.reason } : missed;
   }
   const verdicts = [...points, ...examples].map((point) => unlessDoubted(claim, check.particular(point), point));
@@ -169,7 +169,7 @@ export function checkSelection(claim: Claim, at: Coordinates): Judgement | undef
 async function inGeneral(claim: Claim, at: Coordinates, check: Check): Promise<Judgement> {
   const locus = equilibriaWith(claim, at);
   const isEmptyLocus = (): boolean =>
-    !new WitnessSearch(locus, [], { effort: FEW }).samples()[0] && isEmpty(locus, definednessOf(claim.inquiry.rates));
+    !new WitnessSearch(locus, [], { effort: FEW }).samples()[0] && isEmpty(locus, definednessOf(claim.context.rates));
   if (locus.unknowns.length > 0) {
     const mismatch = checkSelection(claim, at);
     if (mismatch) return mismatch;

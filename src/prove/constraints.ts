@@ -4,7 +4,7 @@ import { Polynomial } from '../algebra/polynomial.js';
 import { attempt } from '../expression/attempt.js';
 import type { Ring } from '../expression/ring.js';
 import { WORK } from '../support/tuning.js';
-import type { SignProver } from './signs/prover.js';
+import type { Prover } from './prover.js';
 import {
   type Condition,
   NEGATIVE,
@@ -101,7 +101,7 @@ export function stripped(judge: Judge, constraint: Constraint): Constraint[] | u
 }
 
 /** The constraint without the factors whose terms show their sign: [] if it always holds. */
-export function withoutEvident(prover: SignProver, constraint: Constraint): Constraint[] {
+export function withoutEvident(prover: Prover, constraint: Constraint): Constraint[] {
   const signsOf = (p: Polynomial): Signs => prover.termSigns(Fraction.of(p));
   const factors = constraint.factors.filter((p) => !isStrict(signsOf(p)));
   const signs = constraint.factors.map(signsOf).filter(isStrict).reduce(timesSigns, constraint.signs);

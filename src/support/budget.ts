@@ -11,7 +11,7 @@ export class Budget {
   private nextReading = 0;
 
   constructor(
-    private readonly work = Infinity,
+    readonly allowance = Infinity,
     private readonly deadline = Infinity,
     private readonly parent?: Budget,
   ) {}
@@ -31,7 +31,7 @@ export class Budget {
 
   spend(work: number): void {
     // Work that is refused is never done, so the parent is not charged for it.
-    if (this.spent + work > this.work) throw new LimitError('the limit on work was reached');
+    if (this.spent + work > this.allowance) throw new LimitError('the limit on work was reached');
     this.parent?.spend(work);
     this.spent += work;
     if (this.spent < this.nextReading) return;

@@ -16,6 +16,7 @@ export const WORK = {
   proving: {
     expand: 3_000_000, // turning one formula into a fraction
     chart: 150_000, // building one chart
+    allCharts: 400_000, // one quantity in all charts
     factorInChart: 40_000, // factoring a quantity in a chart
     samplingCharge: 3000, // what a round of floating samples is charged
     factorEquation: 150_000, // factoring one equation of an elimination
@@ -23,6 +24,9 @@ export const WORK = {
     raiseRoots: 100_000, // freeing an inequality of its roots
     parametrise: 150_000, // solving equations so that their solutions can be sampled
     exactSign: 300_000, // one exact sign at a witness
+    lightPremises: 750_000, // a first try at a sign, without the long premises
+    glance: 100_000, // sampling, to see whether a proof is worth trying
+    landmarkSign: 100_000, // the sign of a quantity that is about to become a symbol
     prepareForZ3: 200_000, // using up the equations before z3 is asked
   },
   /** Equilibria and their stability, as formulas. */
@@ -40,6 +44,7 @@ export const WORK = {
     pivot: 100_000, // showing that a divisor does not vanish
     descartes: 300_000, // the sign of one coefficient in Descartes' rule
     reduceToOne: 300_000, // reducing the equations to one in one state
+    countRoots: 200_000, // counting that equation's roots at given values
     findEnds: 500_000, // finding ends between which that equation changes sign
     linearise: 8_000_000, // the stability of one family
     expandPolynomial: 600_000, // the characteristic polynomial of one block
@@ -81,6 +86,44 @@ export const WORK = {
     determinant: 3_000_000, // the sign of a Hurwitz determinant that is not written out
     crossCheck: 2_000_000, // comparing a package's derivative with ours
   },
+} as const;
+
+/** What `decide` may do for one question. */
+export interface Effort {
+  /** For one tactic, by its weight. At 0, the tactic is left out. */
+  readonly work: { readonly light: number; readonly heavy: number; readonly splitting: number };
+  /** How many times over a tactic may hand a simpler question back. */
+  readonly depth: number;
+  /** Whether counterexamples are looked for. Without that, a false statement is just unknown. */
+  readonly searches?: boolean;
+  /** Whether the region keeps the outcome. That is for the greatest allowances, on which a second try would find no more. */
+  readonly isRemembered?: boolean;
+}
+
+const PROOF = { work: { light: 2_250_000, heavy: 5_000_000, splitting: Infinity }, depth: 5, isRemembered: true };
+
+export const EFFORT = {
+  /** For a step of a larger proof, which has other ways to go. */
+  evident: { work: { light: 2_250_000, heavy: 0, splitting: 0 }, depth: 1 },
+  /** For the hundreds of questions of one analysis: every tactic, but none for long. */
+  brief: { work: { light: 2_250_000, heavy: 40_000, splitting: 300_000 }, depth: 4 },
+  proof: PROOF,
+  /** For a claim. */
+  full: { ...PROOF, searches: true },
+} as const satisfies Record<string, Effort>;
+
+/**
+ * The order of the moves in a triangular decomposition, lowest first. An ordinary linear step scores by how much it
+ * lengthens the equations, from 0 to `linear`.
+ */
+export const MOVE_PRIORITY = {
+  forced: -3, // an equation in one unknown, which loses nothing; one that makes two unknowns proportional is next
+  inversion: 1e6, // undoing a function, in an equation with several unknowns
+  linear: 8e6,
+  postponed: 9e6, // solving for an unknown that should stay to the last. From here on, a move is no rival to a linear step
+  root: 1e7, // leaving an unknown as the root of its only equation, plus the degree
+  transcendentalRoot: 1e7 + 1e3,
+  pseudoDivision: 1e8, // times the degree
 } as const;
 
 /** The clock is only the last resort behind the count of work. */

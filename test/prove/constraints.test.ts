@@ -3,7 +3,7 @@ import { toPlain } from '../../src/expression/plain.js';
 import { Ring } from '../../src/expression/ring.js';
 import { parseExpression } from '../../src/model/parse.js';
 import { conditionOf, constraintsOf, simplified } from '../../src/prove/constraints.js';
-import { SignProver } from '../../src/prove/signs/prover.js';
+import { SignProver } from '../../src/prove/signs/sign-prover.js';
 import { POSITIVE } from '../../src/prove/signs/signs.js';
 
 /** What is left of the statement that all these are positive, for positive names. */

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { evaluate } from '../../src/expression/evaluate.js';
 import { Ring } from '../../src/expression/ring.js';
 import { parseExpression } from '../../src/model/parse.js';
-import { SignProver } from '../../src/prove/signs/prover.js';
+import { SignProver } from '../../src/prove/signs/sign-prover.js';
 import { ANY, NEGATIVE, NON_NEGATIVE, NOUGHT, POSITIVE, signsOfNumber } from '../../src/prove/signs/signs.js';
 import { seededRandom } from '../../src/support/random.js';
 

@@ -1,14 +1,12 @@
 // A list of inequalities as statements to prove, and as words in a witness.
 import { sizeOf } from '../../expression/tree.js';
+import { type Atom, domainOf } from '../../prove/atoms.js';
+import { type Decision, edgesOf, isEmpty } from '../../prove/decide.js';
+import type { Point } from '../../prove/point.js';
+import { FEW, THOROUGH, WitnessSearch } from '../../prove/search/witness-search.js';
 import { NOUGHT } from '../../prove/signs/signs.js';
-import { type Atom, domainOf } from '../atoms.js';
-import type { Requirement } from '../claim.js';
-import { type Decision, type Implication, edgesOf } from '../decide.js';
-import type { Locus } from '../locus.js';
-import type { Point } from '../point.js';
-import { isEmpty } from '../proof/implication.js';
+import type { ClaimLocus, Requirement } from '../claim.js';
 import { type Judgement, type Phrase, type Witness, fails } from '../result.js';
-import { FEW, THOROUGH, WitnessSearch } from '../search/search.js';
 
 const LARGEST_QUOTED = 50;
 
@@ -17,7 +15,10 @@ export const premisesOf = (conditions: readonly Requirement[]): Atom[] =>
   conditions.flatMap((condition) => [...domainOf([condition.value]), condition]);
 
 /** That `given` implies each condition. */
-export const consequences = (given: readonly Atom[], conditions: readonly Requirement[]): (Implication & { more: Atom[] })[] =>
+export const consequences = (
+  given: readonly Atom[],
+  conditions: readonly Requirement[],
+): { given: Atom[]; goal: Atom; more: Atom[] }[] =>
   conditions.flatMap((condition) => {
     const goals = premisesOf([condition]);
     return goals.map((goal, i) => ({ given: [...given, ...goals.slice(0, i)], more: goals.slice(0, i), goal }));
@@ -52,13 +53,13 @@ export function misjudged(witnesses: readonly Witness[]): Judgement {
 }
 
 /** Points out conditions that no point of the locus meets, and tells whether that is proved. */
-export function noteIfUnmeetable(locus: Locus, premises: readonly Atom[], consequence: string): boolean {
+export function noteIfUnmeetable(locus: ClaimLocus, premises: readonly Atom[], consequence: string): boolean {
   if (premises.length === 0 || new WitnessSearch(locus, premises, { effort: FEW }).samples().length > 0) return false;
   const isUnmeetable = isEmpty(locus, premises);
   const isMet = (atoms: readonly Atom[]): boolean => new WitnessSearch(locus, atoms, { effort: THOROUGH }).samples().length > 0;
   if (!isUnmeetable && [premises, ...edgesOf(premises, locus)].some(isMet)) return false;
   const where = locus.at.size > 0 || locus.atoms.some(({ signs }) => signs === NOUGHT) ? ' where the equilibrium exists' : '';
-  locus.claim.remarks.push(
+  locus.subject.remarks.push(
     isUnmeetable ?
       `The conditions can never be met${where}, ${consequence}.`
     : `No values were found that meet the conditions${where}.`,

@@ -1,17 +1,17 @@
 // Which coordinates of a claimed equilibrium are wrong, and what they should be.
+import { type Coordinates, Locus, equilibriaWith, zerosOf } from '../../equilibria/locus.js';
+import { reductionsOf } from '../../equilibria/one-equation/reduction.js';
 import { isZero, symbol } from '../../expression/build.js';
 import { shortest } from '../../expression/compact.js';
 import { type Expression, sizeOf } from '../../expression/tree.js';
 import { holdsZero } from '../../numerics/interval.js';
+import { domainOf, mentionsAny, minus, vanishing } from '../../prove/atoms.js';
+import { ClosedPoint, type Point } from '../../prove/point.js';
+import { QUICK, WitnessSearch } from '../../prove/search/witness-search.js';
 import { NON_ZERO } from '../../prove/signs/signs.js';
-import { domainOf, mentionsAny, minus, vanishing } from '../atoms.js';
-import { type Claim, type Coordinates, zerosOf } from '../claim.js';
+import type { Claim, ClaimLocus } from '../claim.js';
 import { equilibriaAt } from '../instance.js';
-import { Locus, equilibriaWith } from '../locus.js';
-import { ClosedPoint, type Point } from '../point.js';
-import { reductionsOf } from '../proof/reduction.js';
 import type { Correction, Witness } from '../result.js';
-import { QUICK, WitnessSearch } from '../search/search.js';
 import { simplest, spelt } from './forms.js';
 import { slipIn } from './slips.js';
 import { type Comparison, witnessAt } from './witness.js';
@@ -31,8 +31,8 @@ export const coordinatesOf = (at: Coordinates): Comparison[] =>
   [...at].filter(([, claimed]) => !isZero(claimed)).map(([part, claimed]) => ({ part, claimed, actual: symbol(part) }));
 
 /** A formula for a state that is right at all the samples. */
-function formulaFor(locus: Locus, state: string, samples: readonly Point[]): Expression | undefined {
-  const bare = new Locus(locus.claim, { at: locus.at });
+function formulaFor(locus: ClaimLocus, state: string, samples: readonly Point[]): Expression | undefined {
+  const bare = new Locus(locus.subject, { at: locus.at });
   const isRight = (form: Expression): boolean =>
     samples.slice(0, 3).every((point) => point.meets(vanishing(minus(form, symbol(state)))));
   const candidates = reductionsOf(locus).flatMap(({ steps, coordinates }) =>
@@ -46,15 +46,15 @@ function formulaFor(locus: Locus, state: string, samples: readonly Point[]): Exp
   return shortest(closed.length > 0 ? closed : forms);
 }
 
-export function coordinateCorrection(locus: Locus, comparison: Comparison, samples: readonly Point[]): Correction {
+export function coordinateCorrection(locus: ClaimLocus, comparison: Comparison, samples: readonly Point[]): Correction {
   const { part, claimed } = comparison;
   const correct = formulaFor(locus, part, samples);
   const isComparable = correct && mentionsAny(correct, locus.model.states) === mentionsAny(claimed, locus.model.states);
   return {
     part,
-    claimed: spelt(locus.claim, claimed),
+    claimed: spelt(locus.subject, claimed),
     correct,
-    difference: isComparable ? simplest(new Locus(locus.claim, { at: locus.at }), minus(claimed, correct)) : undefined,
+    difference: isComparable ? simplest(new Locus(locus.subject, { at: locus.at }), minus(claimed, correct)) : undefined,
     slip: slipIn(locus, { ...comparison, actual: correct ?? comparison.actual }, samples),
   };
 }

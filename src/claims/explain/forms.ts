@@ -2,13 +2,12 @@
 import { number, rebuild, substitute, symbol } from '../../expression/build.js';
 import { Compactor, shortest } from '../../expression/compact.js';
 import { type Expression, childrenOf, nodesOf, sizeOf } from '../../expression/tree.js';
+import { replacer } from '../../prove/atoms.js';
+import type { Amount } from '../../prove/point.js';
+import { parametrisationsOf } from '../../prove/search/parametrisation.js';
 import { NOUGHT } from '../../prove/signs/signs.js';
 import { WORK } from '../../support/tuning.js';
-import { replacer } from '../atoms.js';
-import type { Claim } from '../claim.js';
-import type { Locus } from '../locus.js';
-import type { Amount } from '../result.js';
-import { parametrisationsOf } from '../search/parametrisation.js';
+import type { Claim, ClaimLocus } from '../claim.js';
 
 const LARGEST_SHOWN = 160;
 const MOST_TERMS_COMPACTED = 120;
@@ -39,14 +38,14 @@ export function asWritten(claim: Claim, node: Expression): Expression {
 export const spelt = (claim: Claim, node: Expression): Expression | undefined =>
   ifReadable(claim.origins.get(node)?.written) ?? ifReadable(asWritten(claim, node));
 
-function compacted(locus: Locus, expression: Expression): Expression | undefined {
-  const { ring, claim } = locus;
+function compacted(locus: ClaimLocus, expression: Expression): Expression | undefined {
+  const { ring, subject: claim } = locus;
   const f = locus.within(WORK.writing.correction, () => ring.fraction(locus.place(expression)));
   if (!f || f.length > MOST_TERMS_COMPACTED) return undefined;
   return locus.within(WORK.writing.correction, () => {
     const compactor = new Compactor(ring, { rank: (variable) => variable + (locus.universe.isState?.(variable) ? 1000 : 0) });
     // The model's own brackets are the ones that its author will recognise.
-    for (const node of nodesOf(claim.inquiry.rates)) {
+    for (const node of nodesOf(claim.context.rates)) {
       const group = node.kind === 'sum' ? locus.fraction(node) : undefined;
       if (group?.poles.length === 0 && group.scale === 1n)
         compactor.learn(group.numerator, locus.place(node) === node ? node : undefined);
@@ -56,7 +55,7 @@ function compacted(locus: Locus, expression: Expression): Expression | undefined
 }
 
 /** The shortest form that we can find on the locus; undefined where even that is too long to read. */
-export function simplest(locus: Locus, expression: Expression): Expression | undefined {
+export function simplest(locus: ClaimLocus, expression: Expression): Expression | undefined {
   const direct = shortest([substitute(expression, locus.fixed, rebuild), compacted(locus, expression) ?? []].flat());
   const equations = locus
     .conditions()

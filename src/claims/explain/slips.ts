@@ -6,10 +6,9 @@ import { evaluate } from '../../expression/evaluate.js';
 import { type Expression, childrenOf, folding, nodesOf, sizeOf, symbolsOf, withChildren } from '../../expression/tree.js';
 import { magnitudes } from '../../numerics/magnitudes.js';
 import { compileExpressions } from '../../numerics/program/compile.js';
-import { minus, over, plus, times } from '../atoms.js';
-import type { Claim } from '../claim.js';
-import type { Locus } from '../locus.js';
-import type { Point } from '../point.js';
+import { minus, over, plus, times } from '../../prove/atoms.js';
+import type { Point } from '../../prove/point.js';
+import type { Claim, ClaimLocus } from '../claim.js';
 import type { Phrase } from '../result.js';
 import { simplest } from './forms.js';
 import type { Comparison } from './witness.js';
@@ -116,7 +115,7 @@ export function repairOf(claim: Claim, gap: Expression, samples: readonly Point[
 }
 
 /** The slip in one formula, from the plainest explanation to the least plain. */
-export function slipIn(locus: Locus, { claimed, actual }: Comparison, samples: readonly Point[]): Phrase | undefined {
+export function slipIn(locus: ClaimLocus, { claimed, actual }: Comparison, samples: readonly Point[]): Phrase | undefined {
   if (samples.length < 2 || isZero(claimed)) return undefined;
   const isAlways = (a: Expression, b: Expression): boolean => samples.every((point) => isClose(point.number(a), point.number(b)));
   const ratio = over(actual, claimed);
@@ -132,7 +131,7 @@ export function slipIn(locus: Locus, { claimed, actual }: Comparison, samples: r
   const lost = termsOf(actual).find((term) => isAlways(term, gap));
   const shown = lost && simplest(locus, lost);
   if (shown && sizeOf(shown) <= LARGEST_QUOTED) return ['the term ', shown, ' is missing'];
-  const repair = repairOf(locus.claim, gap, samples);
+  const repair = repairOf(locus.subject, gap, samples);
   if (repair || samples.every((point) => point.sign(actual) === 0)) return repair;
   const isShort = [claimed, actual].every((value) => (locus.fraction(value)?.length ?? Infinity) <= MOST_TERMS_DIVIDED);
   const factor = isShort ? simplest(locus, ratio) : undefined;

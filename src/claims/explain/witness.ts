@@ -1,9 +1,9 @@
 import type { Matrix } from '../../algebra/matrix.js';
 import { symbol } from '../../expression/build.js';
 import { type Expression, symbolsOf } from '../../expression/tree.js';
+import type { Amount, Point } from '../../prove/point.js';
 import type { Claim } from '../claim.js';
-import type { Point } from '../point.js';
-import type { Amount, Witness } from '../result.js';
+import type { Witness } from '../result.js';
 
 export interface Comparison {
   readonly part: string;

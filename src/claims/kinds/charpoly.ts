@@ -6,16 +6,16 @@ import { Ring } from '../../expression/ring.js';
 import { type Expression, symbolsOf } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import { parseVanishing } from '../../model/parse.js';
+import { TREES, times, vanishing } from '../../prove/atoms.js';
+import { implies } from '../../prove/decide.js';
 import { entryName } from '../../stability/jacobian.js';
 import { InputError } from '../../support/errors.js';
-import { TREES, times } from '../atoms.js';
 import type { Claim } from '../claim.js';
 import { coefficientsOf } from '../coefficients.js';
 import { compareAt, disputed, findDiscrepancy, undisputed } from '../compare.js';
 import { asWritten } from '../explain/forms.js';
 import type { Comparison } from '../explain/witness.js';
 import { withJacobian } from '../linearisation.js';
-import { proveZero } from '../proof/implication.js';
 import { type Judgement, fails, powerName } from '../result.js';
 
 const LARGEST_ORDER_SPELT = 4;
@@ -84,7 +84,7 @@ export function checkCharpoly(claim: Claim, body: SpecNode): Promise<Judgement> 
   const coefficients = readCoefficients(claim, body);
   return withJacobian(claim, claim.at, {
     general: async (locus, jacobian) => {
-      const comparisons = comparisonsOf(claim, coefficients, jacobian, (c) => proveZero(locus, c).isProved);
+      const comparisons = comparisonsOf(claim, coefficients, jacobian, (c) => implies(locus, [], vanishing(c)));
       if (!Array.isArray(comparisons)) return comparisons;
       const findings = await findDiscrepancy(locus, comparisons);
       return findings.discrepancy ?

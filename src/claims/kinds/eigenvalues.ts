@@ -9,17 +9,16 @@ import { parseComplex } from '../../model/parse.js';
 import { itemsOf } from '../../model/spec-node.js';
 import { valueOf } from '../../model/value.js';
 import type { Range } from '../../numerics/interval.js';
+import { type Atom, TREES, minus, over, plus, times } from '../../prove/atoms.js';
+import { evidentlyImplies } from '../../prove/decide.js';
+import type { Point } from '../../prove/point.js';
 import { NEGATIVE, NON_NEGATIVE } from '../../prove/signs/signs.js';
-import { type Atom, TREES, minus, over, plus, times } from '../atoms.js';
-import type { Claim } from '../claim.js';
+import type { Claim, ClaimLocus } from '../claim.js';
 import { confirmed, findDiscrepancy, undisputed } from '../compare.js';
 import { asWritten, figureFor, ifReadable, simplest } from '../explain/forms.js';
 import { slipIn } from '../explain/slips.js';
 import { type Comparison, witnessAt } from '../explain/witness.js';
 import { withJacobian } from '../linearisation.js';
-import type { Locus } from '../locus.js';
-import type { Point } from '../point.js';
-import { evidentlyImplies } from '../proof/implication.js';
 import { type Correction, type Judgement, areWrong, fails, gravest, undecided } from '../result.js';
 
 const MOST_CASES_SPLIT = 3;
@@ -165,13 +164,13 @@ function closedForms(jacobian: Matrix<Expression>): Expression[] {
 }
 
 function explain(
-  locus: Locus,
+  locus: ClaimLocus,
   values: readonly Pair[],
   jacobian: Matrix<Expression>,
   point: Point,
   samples: readonly Point[],
 ): Judgement {
-  const { claim } = locus;
+  const { subject: claim } = locus;
   const spectrum = point.eigenvalues(jacobian);
   const compared: Comparison[] = [];
   const corrections = (spectrum ? mismatches(claim, point, values, spectrum) : []).map(
@@ -195,9 +194,9 @@ function explain(
 }
 
 /** Goes through the signs that the radicands can have. */
-async function inGeneral(locus: Locus, values: readonly Pair[], jacobian: Matrix<Expression>): Promise<Judgement> {
+async function inGeneral(locus: ClaimLocus, values: readonly Pair[], jacobian: Matrix<Expression>): Promise<Judgement> {
   const keyOf = (radicand: Expression): string | undefined => locus.fraction(radicand)?.key;
-  const ofPoint = nodesOf([...locus.at.values(), ...locus.claim.inquiry.rates]);
+  const ofPoint = nodesOf([...locus.at.values(), ...locus.subject.context.rates]);
   const radicands = [
     ...new Map(
       [...nodesOf(values.flat())]

@@ -1,6 +1,7 @@
+import { zerosOf } from '../../equilibria/locus.js';
 import type { SpecNode } from '../../model/model.js';
 import { InputError } from '../../support/errors.js';
-import { type Claim, separated, zerosOf } from '../claim.js';
+import { type Claim, separated } from '../claim.js';
 import { compareAt, confirmed, findDiscrepancy, partsOf, undisputed } from '../compare.js';
 import { coordinateCorrection, coordinatesOf } from '../explain/coordinates.js';
 import { witnessAt } from '../explain/witness.js';

@@ -1,12 +1,15 @@
 // The kind exists-iff.
+import { type Coordinates, Locus, assumptionsOf, equilibriaWith, inDomain, parameterSpace } from '../../equilibria/locus.js';
+import { requirementsOf } from '../../equilibria/one-equation/crossing.js';
 import { symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
+import { type Atom, mentionsAny, positive, replacer } from '../../prove/atoms.js';
+import { type Decision, implies } from '../../prove/decide.js';
+import type { ClosedPoint, Point } from '../../prove/point.js';
 import { NON_ZERO } from '../../prove/signs/signs.js';
-import { type Atom, mentionsAny, positive, replacer } from '../atoms.js';
-import type { Claim, Coordinates, Requirement } from '../claim.js';
+import type { Claim, Requirement } from '../claim.js';
 import { decideExistence } from '../decide-existence.js';
-import { type Decision, decide, unlessOutOfTime, unrefuted } from '../decide.js';
 import {
   brokenAt,
   conditionsHold,
@@ -18,12 +21,9 @@ import {
 } from '../explain/conditions.js';
 import { witnessAt } from '../explain/witness.js';
 import { equilibriaAt } from '../instance.js';
-import { Locus, assumptionsOf, equilibriaWith, inDomain, parameterSpace } from '../locus.js';
-import type { ClosedPoint, Point } from '../point.js';
-import { requirementsOf } from '../proof/crossing.js';
-import { implies } from '../proof/implication.js';
 import { type Judgement, type Witness, gravest, holds, undecided, unproved } from '../result.js';
 import { checkPoint, checkSelection, exactEquilibrium, kindOf, missedEquilibrium, valuesOf } from '../sites.js';
+import { decideClaim, unlessOutOfTime, unrefuted } from '../verdict.js';
 
 class ExistenceClaim {
   private readonly premises: readonly Atom[];
@@ -48,7 +48,7 @@ class ExistenceClaim {
     const point = unknowns.length === 0 ? await checkPoint(claim, at) : checkSelection(claim, at);
     if (point?.verdict === 'fails') return point;
     const locus = equilibriaWith(claim, at);
-    const necessary = await decide(locus, { parts: consequences([], conditions), others });
+    const necessary = await decideClaim(locus, { parts: consequences([], conditions), others });
     const isHasty = necessary.kind === 'refuted';
     const isDirect = unknowns.length === 0 || this.isPointwise;
     const deciding: Promise<Decision<unknown>> =
@@ -119,7 +119,7 @@ class ExistenceClaim {
     // The goals that come easily help with the others.
     const easy = unknowns.length > 0 ? goals.filter((goal) => implies(locus, premises, goal)) : [];
     const rest = goals.filter((goal) => !easy.includes(goal));
-    return decide(
+    return decideClaim(
       locus,
       { parts: rest.map((goal, i) => ({ given: [...premises, ...easy, ...rest.slice(0, i)], goal })), others },
       isHasty,

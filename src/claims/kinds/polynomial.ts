@@ -1,20 +1,20 @@
 import { Rational } from '../../algebra/rational.js';
+import { type Coordinates, Locus, equilibriaWith, zerosOf } from '../../equilibria/locus.js';
+import { reductionsOf } from '../../equilibria/one-equation/reduction.js';
 import { ONE, ZERO, number } from '../../expression/build.js';
 import { type Expression, symbolsOf } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import { parseVanishing } from '../../model/parse.js';
 import { holdsZero } from '../../numerics/interval.js';
+import { minus, over, times } from '../../prove/atoms.js';
+import type { Point } from '../../prove/point.js';
 import { InputError } from '../../support/errors.js';
-import { minus, over, times } from '../atoms.js';
-import { type Claim, type Coordinates, zerosOf } from '../claim.js';
+import type { Claim, ClaimLocus } from '../claim.js';
 import { coefficientsOf } from '../coefficients.js';
 import { confirmed, correctFigure, correctionOf, findDiscrepancy, partsOf, undisputed } from '../compare.js';
 import { figureFor, simplest } from '../explain/forms.js';
 import { repairOf } from '../explain/slips.js';
 import { type Comparison, witnessAt } from '../explain/witness.js';
-import { Locus, equilibriaWith } from '../locus.js';
-import type { Point } from '../point.js';
-import { reductionsOf } from '../proof/reduction.js';
 import { type Correction, type Judgement, areWrong, fails, powerName } from '../result.js';
 import { atEquilibria } from '../sites.js';
 
@@ -25,11 +25,11 @@ interface Polynomial {
 
 /** The coefficients that differ from the true polynomial's, scaled so that they are as few as possible; or else that polynomial. */
 function compareWithTruth(
-  locus: Locus,
+  locus: ClaimLocus,
   { value, state }: Polynomial,
   agree: (claimed: Expression, actual: Expression) => boolean,
 ) {
-  const { claim, ring } = locus;
+  const { subject: claim, ring } = locus;
   const truths = reductionsOf(locus, state).flatMap(({ residual, isComplete }) =>
     residual && isComplete ? [ring.expression(residual.equation)] : [],
   );
@@ -69,8 +69,8 @@ function failure(
   });
 }
 
-async function inGeneral(locus: Locus, polynomial: Polynomial): Promise<Judgement> {
-  const { claim } = locus;
+async function inGeneral(locus: ClaimLocus, polynomial: Polynomial): Promise<Judgement> {
+  const { subject: claim } = locus;
   const { value } = polynomial;
   const findings = await findDiscrepancy(locus, [{ part: 'the polynomial', claimed: value, actual: ZERO }]);
   if (!findings.discrepancy) return undisputed(locus, findings);

@@ -1,18 +1,18 @@
 import { leadingMinors } from '../../algebra/matrix.js';
+import { Locus } from '../../equilibria/locus.js';
 import { ZERO, isZero, sum, symbol } from '../../expression/build.js';
 import { shortest, termsOf } from '../../expression/compact.js';
 import { derivative } from '../../expression/derivative.js';
 import { type Expression, symbolsOf } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
-import { TREES, mentionsAny, minus, over, plus, replacer, times } from '../atoms.js';
+import { TREES, mentionsAny, minus, over, plus, replacer, times } from '../../prove/atoms.js';
+import { pivotsOf, solutionOf } from '../../prove/elimination/moves.js';
 import { type ChangeOfVariables, readChangeOfVariables } from '../change-of-variables.js';
-import type { Claim } from '../claim.js';
+import type { Claim, ClaimLocus } from '../claim.js';
 import { type Discrepancy, findDiscrepancy, partsOf, undisputed } from '../compare.js';
 import { ifReadable, simplest } from '../explain/forms.js';
 import { slipIn } from '../explain/slips.js';
 import { type Comparison, witnessAt } from '../explain/witness.js';
-import { Locus } from '../locus.js';
-import { pivotsOf, solutionOf } from '../proof/pivots.js';
 import { type Judgement, areWrong, fails, inWords } from '../result.js';
 
 const LARGEST_DETERMINANT = 30;
@@ -38,7 +38,7 @@ function trueRates(
 }
 
 /** A function that writes formulas with the new parameters, by solving each one's definition for an old one. */
-function regrouping(locus: Locus, groups: ChangeOfVariables['groups']): (root: Expression) => Expression {
+function regrouping(locus: ClaimLocus, groups: ChangeOfVariables['groups']): (root: Expression) => Expression {
   const steps: ((root: Expression) => Expression)[] = [];
   const regrouped = (root: Expression): Expression => steps.reduce((form, step) => step(form), root);
   for (const [name, value] of groups) {
@@ -54,7 +54,7 @@ function regrouping(locus: Locus, groups: ChangeOfVariables['groups']): (root: E
   return regrouped;
 }
 
-function failure(locus: Locus, change: ChangeOfVariables, { wrong, point, samples }: Discrepancy): Judgement {
+function failure(locus: ClaimLocus, change: ChangeOfVariables, { wrong, point, samples }: Discrepancy): Judgement {
   const { states, time, written, groups } = change;
   const regrouped = regrouping(locus, groups);
   const shown = (value: Expression): Expression | undefined => simplest(locus, regrouped(value));
@@ -77,7 +77,7 @@ function failure(locus: Locus, change: ChangeOfVariables, { wrong, point, sample
   return fails(`the equation${wrong.length > 1 ? 's' : ''} for ${areWrong(partsOf(wrong))}`, {
     wrong: partsOf(wrong),
     corrections,
-    witnesses: [witnessAt(locus.claim, point, { point: 'any', names: { states, parameters }, compared })],
+    witnesses: [witnessAt(locus.subject, point, { point: 'any', names: { states, parameters }, compared })],
   });
 }
 

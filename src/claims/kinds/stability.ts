@@ -2,8 +2,10 @@
 import type { Matrix } from '../../algebra/matrix.js';
 import type { Expression } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
-import type { Claim, Requirement } from '../claim.js';
-import { decide, unlessOutOfTime, unrefuted } from '../decide.js';
+import type { Lemma } from '../../prove/decide.js';
+import type { Point } from '../../prove/point.js';
+import { Spectrum } from '../../stability/spectrum.js';
+import type { Claim, ClaimLocus, Requirement } from '../claim.js';
 import {
   brokenAt,
   conditionsHold,
@@ -15,10 +17,8 @@ import {
 } from '../explain/conditions.js';
 import { witnessAt } from '../explain/witness.js';
 import { withJacobian } from '../linearisation.js';
-import type { Locus } from '../locus.js';
-import type { Point } from '../point.js';
-import { Spectrum } from '../proof/spectrum.js';
 import { type Judgement, type Witness, holds, undecided } from '../result.js';
+import { decideClaim, unlessOutOfTime, unrefuted } from '../verdict.js';
 
 class StabilityClaim {
   constructor(
@@ -27,17 +27,20 @@ class StabilityClaim {
     private readonly isEquivalence: boolean,
   ) {}
 
-  readonly general = async (locus: Locus, jacobian: Matrix<Expression>): Promise<Judgement> => {
+  readonly general = async (locus: ClaimLocus, jacobian: Matrix<Expression>): Promise<Judgement> => {
     const { conditions, isEquivalence } = this;
     const others = conditions.map(({ value }) => value);
     const spectrum = new Spectrum(locus, jacobian, others);
     const premises = premisesOf(conditions);
-    const sufficient = await decide(locus, spectrum.suffices(premises));
+    const sufficient = await decideClaim(locus, spectrum.suffices(premises));
     const isHasty = sufficient.kind === 'refuted';
     const parts = consequences(spectrum.stability, conditions);
-    const provePart = ({ goal, more }: (typeof parts)[number]): boolean => spectrum.necessitates(goal, more);
+    const lemma: Lemma<(typeof parts)[number]> = {
+      name: 'Routh-Hurwitz',
+      provesPart: ({ goal, more }) => spectrum.necessitates(goal, more),
+    };
     const necessary =
-      isEquivalence ? await unlessOutOfTime(decide(locus, { parts, others, provePart }, isHasty), isHasty) : undefined;
+      isEquivalence ? await unlessOutOfTime(decideClaim(locus, { parts, others, lemma }, isHasty), isHasty) : undefined;
     const witnesses = [sufficient, necessary]
       .flatMap((outcome) => refutedAt(outcome) ?? [])
       .map((point) => this.witness(point, jacobian));

@@ -67,7 +67,7 @@ function settingFor(claim: Claim, cells: readonly Cell[]): Setting {
 export function checkTrajectory(claim: Claim, body: SpecNode): Judgement {
   const { model, figures } = claim;
   const file = asText(body, '`trajectory`').text.trim();
-  const { readFile } = claim.inquiry.options;
+  const { readFile } = claim.context.options;
   if (!readFile) return undecided(`${file} cannot be opened without the option readFile`);
   const cells = cellsOf(
     claim,

@@ -4,20 +4,19 @@ import { ZERO } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import { asText } from '../../model/spec-node.js';
+import { type Atom, denied, positive, vanishing } from '../../prove/atoms.js';
+import { type Decision, type Implication, type Statement, evidentlyImplies } from '../../prove/decide.js';
+import type { Point } from '../../prove/point.js';
 import { NON_NEGATIVE } from '../../prove/signs/signs.js';
 import { stabilityOf } from '../../stability/eigenvalue-types.js';
+import { Monic, Spectrum } from '../../stability/spectrum.js';
 import { InputError } from '../../support/errors.js';
 import { suggestName } from '../../support/nearest.js';
-import { type Atom, denied, positive, vanishing } from '../atoms.js';
-import type { Claim } from '../claim.js';
-import { type Decision, type Implication, type Statement, decide, unrefuted } from '../decide.js';
+import type { Claim, ClaimLocus } from '../claim.js';
 import { witnessAt } from '../explain/witness.js';
 import { withJacobian } from '../linearisation.js';
-import type { Locus } from '../locus.js';
-import type { Point } from '../point.js';
-import { evidentlyImplies } from '../proof/implication.js';
-import { Monic, Spectrum } from '../proof/spectrum.js';
 import { type Judgement, fails, holds, undecided } from '../result.js';
+import { decideClaim, unrefuted } from '../verdict.js';
 
 const TYPES = [
   'stable',
@@ -63,13 +62,13 @@ function describe(eigenvalues: readonly Complex[]): string {
 const always = (goals: readonly Atom[]): Statement<Implication> => ({ parts: goals.map((goal) => ({ given: [], goal })) });
 
 /** That the atoms never hold all at once. */
-const notAll = (locus: Locus, atoms: readonly Atom[]): Statement<Implication> => ({
+const notAll = (locus: ClaimLocus, atoms: readonly Atom[]): Statement<Implication> => ({
   parts: [{ given: atoms.slice(0, -1), goal: atoms.length > 0 ? denied(atoms.at(-1) as Atom) : positive(ZERO) }],
-  prove: () => atoms.some((atom) => evidentlyImplies(locus, [], denied(atom))),
+  lemma: { name: 'one of them never holds', provesAll: () => atoms.some((atom) => evidentlyImplies(locus, [], denied(atom))) },
 });
 
 /** Statements that together make the equilibrium one of the type. */
-function statementsOf(type: Type, locus: Locus, jacobian: Matrix<Expression>): Statement<Implication>[] {
+function statementsOf(type: Type, locus: ClaimLocus, jacobian: Matrix<Expression>): Statement<Implication>[] {
   const spectrum = new Spectrum(locus, jacobian);
   const [{ factors, whole }, mirrored] = [spectrum, spectrum.factors.map((factor) => factor.mirrored())];
   const someToTheRight = (polynomials: readonly Monic[]): Statement<Implication> => {
@@ -94,7 +93,9 @@ function statementsOf(type: Type, locus: Locus, jacobian: Matrix<Expression>): S
   const realRoots = factors.flatMap((factor) => factor.realRoots);
   return [
     side,
-    type.endsWith('node') ? { ...always(realRoots), prove: () => spectrum.isEvidentlyReal } : notAll(locus, realRoots),
+    type.endsWith('node') ?
+      { ...always(realRoots), lemma: { name: 'real eigenvalues', provesAll: () => spectrum.isEvidentlyReal } }
+    : notAll(locus, realRoots),
   ];
 }
 
@@ -112,12 +113,12 @@ export function checkType(claim: Claim, body: SpecNode): Promise<Judgement> {
       };
       const outcomes: Decision[] = [];
       for (const statement of statementsOf(type, locus, jacobian)) {
-        const outcome = await decide(locus, { ...statement, confirm });
+        const outcome = await decideClaim(locus, { ...statement, confirm });
         if (outcome.kind === 'refuted')
           return failure(outcome.point, jacobian, locus.namesWith([]).length > 0 ? 'it can be' : 'it is');
         outcomes.push(outcome);
       }
-      const open = outcomes.find(({ kind }) => kind === 'open');
+      const open = outcomes.find(({ kind }) => kind === 'unknown');
       return unrefuted(
         locus,
         (open ? [open] : outcomes).map((outcome) => ['for it', outcome]),

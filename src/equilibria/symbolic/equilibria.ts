@@ -2,7 +2,7 @@ import { Fraction } from '../../algebra/fraction.js';
 import { unlessUndefined } from '../../algebra/rational.js';
 import { leadingIn } from '../../algebra/resultant.js';
 import { attempt } from '../../expression/attempt.js';
-import { switchesAmong } from '../../prove/piecewise.js';
+import { switchesAmong } from '../../prove/elimination/switches.js';
 import { NOUGHT } from '../../prove/signs/signs.js';
 import { WORK } from '../../support/tuning.js';
 import type { Exclusion } from '../findings.js';

@@ -3,7 +3,8 @@ import type { Polynomial } from '../../algebra/polynomial.js';
 import { leadingIn, pseudoRemainder } from '../../algebra/resultant.js';
 import { attempt } from '../../expression/attempt.js';
 import type { Constraint } from '../../prove/constraints.js';
-import type { SignProver } from '../../prove/signs/prover.js';
+import { standsAlone } from '../../prove/elimination/moves.js';
+import type { Prover } from '../../prove/prover.js';
 import { type Condition, NOUGHT } from '../../prove/signs/signs.js';
 import { WORK } from '../../support/tuning.js';
 import type { Pattern } from './patterns.js';
@@ -82,7 +83,7 @@ export class ExactFamily {
   }
 
   /** Knows the model's assumptions and what the ratios stand for. */
-  prover(): SignProver {
+  prover(): Prover {
     const ratios = this.auxiliaries.filter(({ kind }) => kind === 'ratio');
     return this.system
       .prover(this.loose)
@@ -156,7 +157,7 @@ export class ExactFamily {
   private rootOf({ variable, polynomial: raw }: Link): RootLink {
     const { ring } = this.system;
     const polynomial = (this.resolve(Fraction.of(raw))?.numerator ?? raw).primitive();
-    const isAlgebraic = polynomial.variables.every((v) => v === variable || !ring.dependsOn(v, variable));
+    const isAlgebraic = standsAlone(ring, polynomial, variable);
     const [constant, ...higher] = polynomial.coefficientsIn(variable);
     const isPure =
       isAlgebraic &&

@@ -1,7 +1,7 @@
 import { Fraction } from '../../algebra/fraction.js';
 import { attempt } from '../../expression/attempt.js';
 import { type Constraint, conditionOf, constraintsOf, simplified, withoutEvident } from '../../prove/constraints.js';
-import type { SignProver } from '../../prove/signs/prover.js';
+import type { Prover } from '../../prove/prover.js';
 import {
   type Condition,
   NEGATIVE,
@@ -19,7 +19,7 @@ import type { ExactFamily } from './exact-family.js';
 const LONGEST_CONDITION = 400;
 
 /** For x = q^(1/k) and coefficients of opposite signs, a + b*x has the sign of a where |a|^k > |b|^k*q. */
-function withoutRadical(locus: ExactFamily, judge: SignProver, constraint: Constraint): Constraint[] {
+function withoutRadical(locus: ExactFamily, judge: Prover, constraint: Constraint): Constraint[] {
   const { ring } = locus.system;
   const [p] = constraint.factors;
   const root = locus.roots.find(
@@ -35,7 +35,7 @@ function withoutRadical(locus: ExactFamily, judge: SignProver, constraint: Const
 }
 
 /** Simplifies conditions on the roots and the parameters. Undefined where they can never hold. */
-function settle(locus: ExactFamily, prover: SignProver, constraints: readonly Constraint[]): Constraint[] | undefined {
+function settle(locus: ExactFamily, prover: Prover, constraints: readonly Constraint[]): Constraint[] | undefined {
   const { ring } = locus.system;
   const atRoots = prover.given(locus.rootEquations);
   const radicals = locus.roots.flatMap(({ variable, radicand }) => (radicand ? [{ variable, radicand }] : []));

@@ -1,9 +1,11 @@
 import { Fraction } from '../../algebra/fraction.js';
 import { unlessUndefined } from '../../algebra/rational.js';
 import { type Judge, conditionOf } from '../../prove/constraints.js';
-import { onKnownSides } from '../../prove/piecewise.js';
-import type { Composite, SignFinding, SignProver } from '../../prove/signs/prover.js';
-import { ANY, type Condition, NON_ZERO, NOUGHT, type Signs, isStrict, within } from '../../prove/signs/signs.js';
+import { onKnownSides } from '../../prove/elimination/switches.js';
+import type { Prover } from '../../prove/prover.js';
+import type { Composite } from '../../prove/signs/sampling.js';
+import { type SignFinding, UNDECIDED } from '../../prove/signs/sign-prover.js';
+import { type Condition, NON_ZERO, NOUGHT, type Signs, isStrict, within } from '../../prove/signs/signs.js';
 import type { ExactFamily } from './exact-family.js';
 
 /**
@@ -11,15 +13,15 @@ import type { ExactFamily } from './exact-family.js';
  * existence. The other keeps the coordinates as positive symbols and solves the equations for parameters instead.
  */
 export class FamilyProver implements Judge {
-  private formulaProver: SignProver | undefined;
+  private formulaProver: Prover | undefined;
 
   private constructor(
     private readonly locus: ExactFamily,
-    private readonly withFormulas: () => SignProver,
-    private readonly byCoordinates: SignProver,
+    private readonly withFormulas: () => Prover,
+    private readonly byCoordinates: Prover,
   ) {}
 
-  private get byFormulas(): SignProver {
+  private get byFormulas(): Prover {
     return (this.formulaProver ??= this.withFormulas());
   }
 
@@ -67,23 +69,35 @@ export class FamilyProver implements Judge {
     return this.find(goal).signs;
   }
 
+  /** Both ways are tried quickly before either is tried with every tactic. */
   find(goal: Fraction | Composite): SignFinding {
-    if (goal instanceof Fraction && isSettled(this.termSigns(goal))) return this.byCoordinates.find(goal);
-    if (this.locus.isWholePattern && this.byCoordinates.observed(goal) === NON_ZERO) return { signs: ANY, by: 'terms' };
+    if (goal instanceof Fraction && isSettled(this.termSigns(goal))) return this.byCoordinates.findQuickly(goal);
+    const changesSign = (): boolean => this.locus.isWholePattern && this.byCoordinates.observed(goal) === NON_ZERO;
+    if (changesSign()) return UNDECIDED;
     const resolved = goal instanceof Fraction ? this.resolve(goal) : this.resolveParts(goal);
-    if (resolved instanceof Fraction && isSettled(this.byFormulas.plainSigns(resolved))) return this.byFormulas.find(resolved);
+    if (resolved instanceof Fraction && isSettled(this.byFormulas.plainSigns(resolved)))
+      return this.byFormulas.findQuickly(resolved);
     // Both signs at points of this very family end the search.
-    if (resolved && this.byFormulas.observed(resolved) === NON_ZERO) return { signs: ANY, by: 'terms' };
-    const first = this.byCoordinates.find(goal);
-    if (first.signs === ANY && this.locus.isWholePattern && this.byCoordinates.observed(goal) === NON_ZERO) return first;
-    const second = resolved && !isSettled(first.signs) ? this.byFormulas.find(resolved) : first;
-    return within(first.signs, second.signs) ? first : { ...second, signs: first.signs & second.signs };
+    if (resolved && this.byFormulas.trueSigns(resolved) === NON_ZERO) return UNDECIDED;
+    const ways = [
+      () => this.byCoordinates.findQuickly(goal),
+      () => resolved && this.byFormulas.findQuickly(resolved),
+      () => resolved && this.byFormulas.find(resolved),
+      () => this.byCoordinates.find(goal),
+    ];
+    let best = UNDECIDED;
+    for (const way of ways) {
+      const next = way();
+      if (next && !within(best.signs, next.signs)) best = { ...next, signs: best.signs & next.signs };
+      if (isSettled(best.signs) || best.signs === 0 || changesSign()) break;
+    }
+    return best;
   }
 
   proves({ value, signs }: Condition): boolean {
     if (this.locus.isWholePattern && !within(this.byCoordinates.observed(value, signs), signs)) return false;
     const resolved = this.resolve(value);
-    if (resolved && !within(this.byFormulas.observed(resolved, signs), signs)) return false;
+    if (resolved && !within(this.byFormulas.trueSigns(resolved, signs), signs)) return false;
     return (
       (resolved !== undefined && this.byFormulas.proves({ value: resolved, signs })) ||
       this.byCoordinates.proves({ value, signs })

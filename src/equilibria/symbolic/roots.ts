@@ -9,7 +9,7 @@ import { type Definition, type Expression, type Inequality, sizeOf, symbolsOf } 
 import { parseExpression } from '../../model/parse.js';
 import { conditionOf } from '../../prove/constraints.js';
 import { proposeRoots } from '../../prove/packages/nerdamer.js';
-import type { SignProver } from '../../prove/signs/prover.js';
+import type { Prover } from '../../prove/prover.js';
 import { NEGATIVE, POSITIVE, isStrict } from '../../prove/signs/signs.js';
 import type { Host } from '../../support/host.js';
 import { WORK } from '../../support/tuning.js';
@@ -25,7 +25,7 @@ const MOST_UNFIXED_SIGNS = 4;
 type Sign = 1 | -1;
 
 /** `values` are the coefficients that are not 0, from the highest power down. */
-function descartes(prover: SignProver, values: readonly Fraction[], forms: readonly Expression[]): Descartes {
+function descartes(prover: Prover, values: readonly Fraction[], forms: readonly Expression[]): Descartes {
   const { ring } = prover.universe;
   const fixed = values.map((value): Sign | undefined => {
     const signs = attempt(ring, WORK.families.descartes, () => prover.signs(value));
@@ -69,7 +69,7 @@ function descartes(prover: SignProver, values: readonly Fraction[], forms: reado
 }
 
 /** Scales the coefficients so that the leading one is positive, and a factor that all others share stands under the last. */
-function normalised(prover: SignProver, coefficients: readonly Fraction[]): Fraction[] {
+function normalised(prover: Prover, coefficients: readonly Fraction[]): Fraction[] {
   const { ring } = prover.universe;
   const signsOf = (f: Fraction): number => attempt(ring, WORK.families.descartes, () => prover.signs(f)) ?? 0;
   const lead = coefficients[coefficients.length - 1];

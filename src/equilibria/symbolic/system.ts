@@ -4,9 +4,11 @@ import { ZERO, numberValue, substitute, subtract } from '../../expression/build.
 import { Ring } from '../../expression/ring.js';
 import { type Expression, nodesOf, symbolsOf } from '../../expression/tree.js';
 import { type Model, constantDefinitions, expandDefinitions, rightHandSides } from '../../model/model.js';
-import { SignProver } from '../../prove/signs/prover.js';
+import { Prover } from '../../prove/prover.js';
+import { Region } from '../../prove/region.js';
 import { ANY, type Condition, NON_NEGATIVE, NON_ZERO, POSITIVE, SIGNS_OF_RELATION, type Signs } from '../../prove/signs/signs.js';
 import type { Budget } from '../../support/budget.js';
+import { remembered } from '../../support/remembered.js';
 import { type Group, findGroups, groupConditions, grouped } from './groups.js';
 import { FreshNames } from './names.js';
 
@@ -47,6 +49,7 @@ export class SymbolicSystem {
   private readonly positive: Set<string>;
   private readonly names: readonly ReadonlySet<string>[];
   private readonly rates = new Map<string, Fraction | undefined>();
+  private readonly regions = new Map<string, Region>();
   private readonly definitions: ReadonlyMap<string, Expression>;
   private readonly groupFacts: readonly Condition[];
 
@@ -166,14 +169,16 @@ export class SymbolicSystem {
   }
 
   /** A prover that knows the model's assumptions. States are positive or real, unless `loose` lets them be 0 too. */
-  prover(loose: readonly number[] = []): SignProver {
-    const signsOf = (variable: number): Signs =>
-      !this.ring.isPositiveVariable(variable) ? ANY
-      : loose.includes(variable) ? NON_NEGATIVE
-      : POSITIVE;
-    const isState = (variable: number): boolean =>
-      this.isState(variable) || this.auxiliaries.some((entry) => entry.variable === variable);
-    return new SignProver({ ring: this.ring, signsOf, isState, doubtsRoots: true }, [...this.groupFacts, ...this.assumptions()]);
+  prover(loose: readonly number[] = []): Prover {
+    const region = remembered(this.regions, `${loose}`, () => {
+      const signsOfName = (name: string): Signs =>
+        !this.positive.has(name) ? ANY
+        : loose.includes(this.ring.variable(name)) ? NON_NEGATIVE
+        : POSITIVE;
+      const isState = (name: string): boolean => this.model.states.includes(name) || /^(?:force|ratio) /.test(name);
+      return new Region({ ring: this.ring, signsOfName, isState, doubtsRoots: true });
+    });
+    return new Prover(region, [...this.groupFacts, ...this.assumptions()]);
   }
 
   /** Those on parameters only, or else those that mention states, which narrow the domain. */

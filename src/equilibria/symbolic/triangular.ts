@@ -1,18 +1,26 @@
 // Splits a system of equations into triangular sets, for parameters in general position: factor and branch, eliminate
 // what occurs linearly, and lower degrees by pseudo-division (after Wu and Wang). Several orders of elimination are
 // tried, and the one that is shortest to write down is kept.
-import { factor } from '../../algebra/factor.js';
 import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { unlessUndefined } from '../../algebra/rational.js';
-import { leadingIn, pseudoRemainder } from '../../algebra/resultant.js';
+import { leadingIn } from '../../algebra/resultant.js';
 import { attempt } from '../../expression/attempt.js';
 import type { Ring } from '../../expression/ring.js';
-import { type Switch, switchesAmong } from '../../prove/piecewise.js';
-import type { SignProver } from '../../prove/signs/prover.js';
+import { type Inversion, inversionsOf } from '../../prove/elimination/inversion.js';
+import {
+  degenerateCase,
+  lowered,
+  pivotAt,
+  solutionOf,
+  standsAlone,
+  substituted,
+  vanishingFactors,
+} from '../../prove/elimination/moves.js';
+import { type Switch, switchesAmong } from '../../prove/elimination/switches.js';
+import type { Prover } from '../../prove/prover.js';
 import { type Condition, NON_ZERO, NOUGHT, isStrict } from '../../prove/signs/signs.js';
-import { WORK } from '../../support/tuning.js';
-import { inversions } from './inversion.js';
+import { MOVE_PRIORITY, WORK } from '../../support/tuning.js';
 
 const ALTERNATIVES = 3;
 const MOST_ALTERNATIVES = 24;
@@ -67,7 +75,7 @@ export class Triangulator {
 
   /** `prover` gives the signs of the unknowns and of the parameters. The unknowns in `last` are eliminated only when no other can be. */
   constructor(
-    private readonly prover: SignProver,
+    private readonly prover: Prover,
     private readonly last: readonly number[] = [],
     /** The unknowns that a reader would rather see as a polynomial's variable. */
     private readonly favoured: readonly number[] = [],
@@ -120,10 +128,9 @@ export class Triangulator {
       )
         rest = quotient;
     }
-    if (!(this.prover.plainSigns(Fraction.of(rest)) & NOUGHT)) return [];
-    return factor(rest, this.ring.budget)
-      .factors.map(({ base }) => base)
-      .filter((base) => this.prover.plainSigns(Fraction.of(base)) & NOUGHT);
+    const mayVanish = (q: Polynomial): boolean => (this.prover.plainSigns(Fraction.of(q)) & NOUGHT) !== 0;
+    if (!mayVanish(rest)) return [];
+    return vanishingFactors(rest, mayVanish, this.ring.budget);
   }
 
   private unknownsIn(p: Polynomial, { unknowns }: State): number[] {
@@ -208,7 +215,7 @@ export class Triangulator {
       const own = this.unknownsIn(p, state);
       const others = equations.filter((other) => other !== p);
       for (const variable of own.every((v) => pinned.includes(v)) ? own : own.filter((v) => !pinned.includes(v))) {
-        const isBare = (q: Polynomial): boolean => q.variables.every((v) => v === variable || !this.ring.dependsOn(v, variable));
+        const isBare = (q: Polynomial): boolean => standsAlone(this.ring, q, variable);
         const users = others.filter((q) => this.ring.mentions(q, variable));
         if (isBare(p) && p.degree(variable) === 1) {
           const slope = leadingIn(p, variable);
@@ -217,28 +224,37 @@ export class Triangulator {
           const growth = users.reduce((total, q) => total + (isBare(q) ? q.degree(variable) : 4) * q.length, 1);
           const isPlain = own.length === 1 || (own.length === 2 && p.length === 2 && p.variables.every((v) => p.degree(v) === 1));
           const score =
-            isPlain ? own.length - 3 : Math.min(8e6, risk * growth * p.length * (this.last.length > 0 && !isSigned ? 50 : 1));
+            isPlain ?
+              MOVE_PRIORITY.forced + own.length
+            : Math.min(MOVE_PRIORITY.linear, risk * growth * p.length * (this.last.length > 0 && !isSigned ? 50 : 1));
           moves.push({
-            score: this.last.includes(variable) && own.length > 1 ? 9e6 : score - variable / 1000,
+            score: this.last.includes(variable) && own.length > 1 ? MOVE_PRIORITY.postponed : score - variable / 1000,
             run: () => this.substituteLinear(state, p, variable),
           });
         } else if (users.length === 0) {
-          moves.push({ score: 1e7 + (isBare(p) ? p.degree(variable) : 1e3), run: () => this.setAside(state, p, variable) });
+          moves.push({
+            score: isBare(p) ? MOVE_PRIORITY.root + p.degree(variable) : MOVE_PRIORITY.transcendentalRoot,
+            run: () => this.setAside(state, p, variable),
+          });
         } else if (isBare(p) && users.every((q) => isBare(q) && q.degree(variable) >= p.degree(variable)) && own.length > 1) {
-          moves.push({ score: 1e8 * p.degree(variable) + p.length, run: () => this.lowerDegree(state, p, users, variable) });
+          moves.push({
+            score: MOVE_PRIORITY.pseudoDivision * p.degree(variable) + p.length,
+            run: () => this.lowerDegree(state, p, users, variable),
+          });
         }
       }
-      for (const { kernel, value, equation, conditions } of inversions(this.ring, p, unknowns)) {
-        const next = { ...state, equations: [equation, ...others], conditions: [...state.conditions, ...conditions] };
+      // Inverse trigonometric and hyperbolic functions read worse than the equation that they solve.
+      for (const inversion of inversionsOf(this.ring, p, unknowns)) {
+        if (!inversion.isLossless || inversion.inverse === 'tan' || inversion.inverse === 'atanh') continue;
         moves.push({
-          score: own.length === 1 ? -3 : 1e6,
-          run: () => this.substitute(next, { variable: kernel, polynomial: p, value }),
+          score: own.length === 1 ? MOVE_PRIORITY.forced : MOVE_PRIORITY.inversion,
+          run: () => this.invert(state, p, inversion),
         });
       }
     }
     const sorted = moves.sort((a, b) => a.score - b.score);
-    // A root or a pseudo-division is no rival to a linear step.
-    return sorted.filter(({ score }) => score < 9e6 || sorted[0].score >= 9e6);
+
+    return sorted.filter(({ score }) => score < MOVE_PRIORITY.postponed || sorted[0].score >= MOVE_PRIORITY.postponed);
   }
 
   private bySide(state: State, { kernel, gap, sides }: Switch): Decomposition {
@@ -262,22 +278,37 @@ export class Triangulator {
     });
   }
 
-  /** The two cases of a leading coefficient: `regular` where it is not zero, and the equation without that term where it is. */
-  private byLead(state: State, p: Polynomial, variable: number, regular: (state: State) => Decomposition): Decomposition {
-    const lead = leadingIn(p, variable);
+  private invert(state: State, p: Polynomial, { kernel, value, equation, slope, offset, needs }: Inversion): Decomposition {
+    return this.byLead(state, p, [slope, offset], false, (regular) => {
+      const equations = [equation.numerator, ...state.equations.filter((other) => other !== p)];
+      return this.substitute(
+        { ...regular, equations, conditions: [...regular.conditions, ...needs] },
+        { variable: kernel, polynomial: p, value },
+      );
+    });
+  }
+
+  /** The two cases of a divisor: `regular` where it is not zero, and the rest of the equation where it is. */
+  private byLead(
+    state: State,
+    p: Polynomial,
+    [lead, tail]: readonly [Polynomial, Polynomial],
+    isPivot: boolean,
+    regular: (state: State) => Decomposition,
+  ): Decomposition {
     const doubtful = this.doubtfulFactors(lead, state.nonZero);
-    const conditions = [...state.conditions, { value: Fraction.of(lead), signs: NON_ZERO, isPivot: true }];
+    const conditions = [...state.conditions, { value: Fraction.of(lead), signs: NON_ZERO, isPivot }];
     const main = regular({ ...state, nonZero: [...state.nonZero, ...doubtful], conditions });
     if (doubtful.every((base) => this.unknownsIn(base, state).length === 0)) return main;
-    const tail = p.filter((i) => p.exponent(i, variable) < p.degree(variable));
+
     const { branches } = this.solve({ ...state, equations: [lead, tail, ...state.equations.filter((other) => other !== p)] });
     return union([main, { branches, special: [] }]);
   }
 
   private substituteLinear(state: State, polynomial: Polynomial, variable: number): Decomposition {
-    const [offset, slope] = polynomial.coefficientsIn(variable);
-    const value = Fraction.of(offset.negate()).divide(Fraction.of(slope), this.ring.budget);
-    return this.byLead(state, polynomial, variable, (regular) => {
+    const { slope, offset } = pivotAt(polynomial, variable);
+    const value = solutionOf(this.ring, { slope, offset });
+    return this.byLead(state, polynomial, [slope, offset], true, (regular) => {
       const isNonZero = !(this.prover.plainSigns(Fraction.variable(variable)) & NOUGHT);
       const nonZero = isNonZero ? [...regular.nonZero, ...this.doubtfulFactors(offset, regular.nonZero)] : regular.nonZero;
       const equations = state.equations.filter((p) => p !== polynomial);
@@ -291,12 +322,7 @@ export class Triangulator {
   private substitute(state: State, link: Link & { value: Fraction }): Decomposition {
     const { variable, value } = link;
     const { ring } = this;
-    const bottom = value.denominator(ring.budget);
-    const moved = (p: Polynomial): Polynomial | undefined =>
-      ring.isRational(p) && ring.isRational(value) ?
-        p.substitute(variable, value.numerator, bottom, ring.budget)
-      : unlessUndefined(() => ring.substitute(Fraction.of(p), variable, value).numerator);
-
+    const moved = (p: Polynomial): Polynomial | undefined => unlessUndefined(() => substituted(ring, p, variable, value));
     const kept = [...state.nonZero.filter((p) => !ring.mentions(p, variable)), ...value.poles.map(({ base }) => base)];
     const changed = state.nonZero.filter((p) => ring.mentions(p, variable)).map(moved);
     const equations = state.equations.map(moved);
@@ -306,8 +332,8 @@ export class Triangulator {
   }
 
   private lowerDegree(state: State, p: Polynomial, users: readonly Polynomial[], variable: number): Decomposition {
-    return this.byLead(state, p, variable, (regular) => {
-      const equations = state.equations.map((q) => (users.includes(q) ? pseudoRemainder(q, p, variable, this.ring.budget) : q));
+    return this.byLead(state, p, degenerateCase(p, variable), true, (regular) => {
+      const equations = state.equations.map((q) => (users.includes(q) ? lowered(q, p, variable, this.ring.budget) : q));
       return this.solve({ ...regular, equations });
     });
   }

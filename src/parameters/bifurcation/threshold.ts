@@ -4,12 +4,22 @@ import { factor } from '../../algebra/factor.js';
 import { Fraction } from '../../algebra/fraction.js';
 import { Polynomial } from '../../algebra/polynomial.js';
 import { DivisionByZero } from '../../algebra/rational.js';
-import { resultant } from '../../algebra/resultant.js';
 import { add, call, divide, multiply, negate, product, substitute, subtract, symbol } from '../../expression/build.js';
 import { Compactor, opposite, shortest } from '../../expression/compact.js';
 import { evaluate } from '../../expression/evaluate.js';
+import type { Kernel } from '../../expression/kernels.js';
 import { Ring } from '../../expression/ring.js';
-import { type Expression, type FunctionName, sizeOf, symbolsOf } from '../../expression/tree.js';
+import { type Expression, sizeOf, symbolsOf } from '../../expression/tree.js';
+import { inversionsOf } from '../../prove/elimination/inversion.js';
+import {
+  pivotAt,
+  projected,
+  quadraticFormula,
+  solutionOf,
+  standsAlone,
+  substituted,
+  vanishingFactors,
+} from '../../prove/elimination/moves.js';
 import { type Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
 import { onFace, testFunction } from './critical.js';
@@ -17,12 +27,6 @@ import type { Candidate } from './flow.js';
 
 const LONGEST_FORMULA = 70;
 const VANISHING = 1e-9;
-const INVERSES = new Map<FunctionName, FunctionName>([
-  ['exp', 'log'],
-  ['log', 'exp'],
-  ['tanh', 'atanh'],
-  ['atan', 'tan'],
-]);
 
 /** b*(r - a) rather than -b*(a - r). */
 function withSignInside(node: Expression): Expression {
@@ -32,7 +36,7 @@ function withSignInside(node: Expression): Expression {
   return k < 0 ? node : product(factors.with(k, opposite(factors[k])));
 }
 
-class Elimination {
+class ThresholdSolver {
   private readonly ring: Ring;
   private readonly inverses = new Map<string, Expression>();
 
@@ -55,7 +59,7 @@ class Elimination {
       const relation = equations.find(
         (p) => this.states.every((_, j) => !ring.mentions(p, j)) && ring.mentions(p, this.states.length),
       );
-      if (relation && !this.isInKernel(relation, this.states.length)) return this.solved(relation);
+      if (relation && standsAlone(ring, relation, this.states.length)) return this.solved(relation);
       const rest = this.unwrapped(equations) ?? this.eliminated(equations);
       equations = rest && this.narrowed(rest);
     }
@@ -74,24 +78,22 @@ class Elimination {
   private narrowed(equations: readonly Polynomial[]): Polynomial[] | undefined {
     const choices = equations
       .filter((p) => !p.isZero)
-      .map((p) => factor(p, this.budget).factors.filter(({ base }) => this.vanishes(base)));
-    return choices.every(({ length }) => length === 1) ? choices.map(([{ base }]) => base) : undefined;
+      .map((p) => vanishingFactors(p, (base) => this.vanishes(base), this.budget));
+    return choices.every(({ length }) => length === 1) ? choices.flat() : undefined;
   }
 
   /** Turns c*exp(u) = d into u = L, where only u has unknowns in it. L stands for log(d/c) until the end, so that it stays whole. */
   private unwrapped(equations: readonly Polynomial[]): Polynomial[] | undefined {
     const { ring, budget } = this;
+    const unknowns = [...this.states.keys(), this.states.length];
     for (const p of equations) {
-      const [v, ...more] = p.variables.filter((w) =>
-        [...this.states.keys(), this.states.length].some((unknown) => ring.dependsOn(w, unknown)),
-      );
-      const kernel = v !== undefined && more.length === 0 && p.degree(v) === 1 ? ring.variableExpression(v) : undefined;
-      if (kernel?.kind !== 'call' || !INVERSES.has(kernel.name)) continue;
-      const [rest, lead] = p.coefficientsIn(v).map((part) => Fraction.of(part));
-      const [value, name] = [rest.negate().divide(lead, budget), `inverse ${this.inverses.size}`];
-      this.inverses.set(name, call(INVERSES.get(kernel.name)!, this.written(new Compactor(ring).expression(value))));
+      const isWhole = p.variables.filter((w) => unknowns.some((unknown) => ring.dependsOn(w, unknown))).length === 1;
+      const [inversion] = isWhole ? inversionsOf(ring, p, unknowns) : [];
+      if (!inversion?.inverse) continue;
+      const [{ kernel: v, value }, name] = [inversion, `inverse ${this.inverses.size}`];
+      this.inverses.set(name, call(inversion.inverse, this.written(new Compactor(ring).expression(value))));
       this.values.set(name, evaluate(this.inverses.get(name)!, this.values));
-      const inner = ring.fraction(subtract(kernel.args[0], symbol(name)));
+      const inner = (ring.meaning(v) as Kernel).args[0].subtract(ring.fraction(symbol(name)), budget);
       return equations.map((other) => (other === p ? inner : Fraction.of(other).substitute(v, value, budget)).numerator);
     }
     return undefined;
@@ -101,25 +103,21 @@ class Elimination {
     return this.withPositiveDivisor(substitute(formula, this.inverses));
   }
 
-  private isInKernel(p: Polynomial, variable: number): boolean {
-    return p.variables.some((v) => v !== variable && this.ring.dependsOn(v, variable));
-  }
-
   private eliminated(equations: readonly Polynomial[]): Polynomial[] | undefined {
     const { ring, budget } = this;
     const pivots = equations
       .flatMap((p) =>
-        p.variables.filter((v) => v < this.states.length && !this.isInKernel(p, v)).map((v) => ({ p, v, degree: p.degree(v) })),
+        p.variables.filter((v) => v < this.states.length && standsAlone(ring, p, v)).map((v) => ({ p, v, degree: p.degree(v) })),
       )
       .sort((a, b) => a.degree - b.degree || a.p.length - b.p.length);
     for (const { p, v, degree } of pivots) {
-      const [[rest, lead], others] = [p.coefficientsIn(v), equations.filter((other) => other !== p)];
-      if (degree === 1 && !this.vanishes(lead)) {
-        const value = Fraction.of(rest.negate()).divide(Fraction.of(lead), budget);
-        return others.map((other) => ring.substitute(Fraction.of(other), v, value).numerator);
+      const others = equations.filter((other) => other !== p);
+      if (degree === 1 && !this.vanishes(pivotAt(p, v).slope)) {
+        const value = solutionOf(ring, pivotAt(p, v));
+        return others.map((other) => substituted(ring, other, v, value));
       }
-      if (degree > 1 && !others.some((other) => this.isInKernel(other, v))) {
-        return others.map((other) => (other.degree(v) > 0 ? resultant(p, other, v, budget) : other));
+      if (degree > 1 && others.every((other) => standsAlone(ring, other, v))) {
+        return others.map((other) => projected(other, p, v, budget));
       }
     }
     return undefined;
@@ -128,24 +126,24 @@ class Elimination {
   private solved(relation: Polynomial): Expression | undefined {
     const [variable, compactor] = [this.states.length, new Compactor(this.ring)];
     if (relation.degree(variable) > 2 || relation.length > LONGEST_FORMULA) return undefined;
-    const [c, b, a] = relation.coefficientsIn(variable);
     const roots =
-      a ?
-        this.quadraticRoots(a, b, c, compactor)
-      : [compactor.expression(Fraction.of(c.negate()).divide(Fraction.of(b), this.budget))];
+      relation.degree(variable) === 2 ?
+        this.quadraticRoots(relation, compactor)
+      : [compactor.expression(solutionOf(this.ring, pivotAt(relation, variable)))];
     const wanted = this.values.get(this.parameter)!;
     const matching = roots.filter((root) => Math.abs(evaluate(root, this.values) - wanted) <= 10 * VANISHING * Math.abs(wanted));
     return matching.length > 0 ? this.written(shortest(matching)) : undefined;
   }
 
-  private quadraticRoots(a: Polynomial, b: Polynomial, c: Polynomial, compactor: Compactor): Expression[] {
-    const { constant, factors } = factor(b.multiply(b).subtract(a.multiply(c).scale(4n)), this.budget);
+  private quadraticRoots(relation: Polynomial, compactor: Compactor): Expression[] {
+    const formula = quadraticFormula(relation, this.states.length, this.budget);
+    const { constant, factors } = factor(formula.discriminant, this.budget);
     const whole = BigInt([12, 8, 6, 4, 3, 2, 1].find((k) => constant % BigInt(k * k) === 0n)!);
     const part = (start: bigint, share: (power: number) => number): Polynomial =>
       factors.reduce((total, { base, power }) => total.multiply(base.power(share(power))), Polynomial.constant(start));
     const root = call('sqrt', compactor.expression(part(constant / whole ** 2n, (power) => power % 2)));
-    const [centre, reach] = [b.negate(), part(whole, (power) => power >> 1)].map((top) =>
-      Fraction.of(top).divide(Fraction.of(a.scale(2n))),
+    const [centre, reach] = [formula.centre, part(whole, (power) => power >> 1)].map((top) =>
+      Fraction.of(top).divide(Fraction.of(formula.divisor)),
     );
     const common = Fraction.of(centre.add(reach.multiply(Fraction.variable(this.states.length))).denominator());
     const [middle, size, divisor] = [centre.multiply(common), reach.multiply(common), common].map((f) => compactor.expression(f));
@@ -178,7 +176,7 @@ export function thresholdFormula(
   try {
     const tests = face.blocks.filter(({ length }) => length <= 6).map((block) => testFunction(block, test));
     const formula = unlessLimited(() =>
-      new Elimination(states, parameter, new Map(values), budget.part(WORK.parameters.threshold)).formula(face.rates, tests),
+      new ThresholdSolver(states, parameter, new Map(values), budget.part(WORK.parameters.threshold)).formula(face.rates, tests),
     );
     return formula && sizeOf(formula) <= LONGEST_FORMULA && (symbolsOf(formula).size > 0 || sizeOf(formula) < 20) ?
         formula

@@ -1,9 +1,13 @@
 // Solves a polynomial system once for all values of its parameters, as disjoint triangular chains (Wang's elimination).
-import { factor } from '../../algebra/factor.js';
 import { Polynomial } from '../../algebra/polynomial.js';
-import { leadingIn, pseudoRemainder } from '../../algebra/resultant.js';
+import { leadingIn } from '../../algebra/resultant.js';
 import type { PolynomialSystem } from '../../algebra/solve/system.js';
+import { degenerateCase, lowered, vanishingFactors } from '../../prove/elimination/moves.js';
 import type { Budget } from '../../support/budget.js';
+import { remembered } from '../../support/remembered.js';
+
+/** A linear step is taken before a pseudo-division, unless it lengthens the equations this much more. */
+const COST_OF_A_DEGREE = 10_000;
 
 /** Its solutions are the roots of each link in turn. */
 interface Chain {
@@ -42,12 +46,7 @@ class Decomposer {
   ) {}
 
   factorsOf(p: Polynomial): Polynomial[] {
-    if (!this.factored.has(p.key))
-      this.factored.set(
-        p.key,
-        factor(p, this.budget).factors.map(({ base }) => base),
-      );
-    return this.factored.get(p.key)!;
+    return remembered(this.factored, p.key, () => vanishingFactors(p, () => true, this.budget));
   }
 
   /** False where some solutions are not isolated. */
@@ -107,26 +106,24 @@ class Decomposer {
             cost:
               !isLeast ? Infinity
               : others.length === 0 ? 0
-              : growth * 1e4 ** (p.degree(v) - 1),
+              : growth * COST_OF_A_DEGREE ** (p.degree(v) - 1),
           };
         }),
     );
     const { p, v, others } = choices.reduce((best, choice) => (choice.cost < best.cost ? choice : best));
-    const [lead, rest] = [leadingIn(p, v), equations.filter((q) => q !== p)];
-    const tail = Polynomial.fromCoefficients(v, p.coefficientsIn(v).slice(0, -1));
+    const [[lead, tail], rest] = [degenerateCase(p, v), equations.filter((q) => q !== p)];
     if (!this.solve({ ...current, equations: [...rest, lead, tail] })) return false;
     const generic = { ...current, nonZero: [...nonZero, ...this.factorsOf(lead)] };
     if (p.degree(v) === 1 || others.length === 0) return this.link(generic, p, v);
     return this.solve({
       ...generic,
-      equations: [p, ...rest.map((q) => (others.includes(q) ? pseudoRemainder(q, p, v, this.budget) : q))],
+      equations: [p, ...rest.map((q) => lowered(q, p, v, this.budget))],
     });
   }
 
   /** Makes p the link for a variable: it is linear, or the only equation with that variable. */
   private link(current: Case, p: Polynomial, variable: number): boolean {
-    const reduced = (q: Polynomial): Polynomial =>
-      q.degree(variable) >= p.degree(variable) ? pseudoRemainder(q, p, variable, this.budget) : q;
+    const reduced = (q: Polynomial): Polynomial => lowered(q, p, variable, this.budget);
     const remainders = current.nonZero.map(reduced);
     if (remainders.some((q) => q.isZero)) return true;
     return this.solve({

@@ -6,6 +6,8 @@ import { Polynomial } from '../../algebra/polynomial.js';
 import { Rational } from '../../algebra/rational.js';
 import { type Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
+import { type Pivot, pivotAt } from '../elimination/moves.js';
+import { coveredByMeans } from './means.js';
 import {
   ANY,
   type Condition,
@@ -21,7 +23,6 @@ import {
   flipped,
   isStrict,
   powerSigns,
-  signsByMeans,
   signsOfNumber,
   timesSigns,
   within,
@@ -42,14 +43,19 @@ export interface Fact {
   readonly signs: Signs;
 }
 
-interface Move {
+interface Move extends Pivot {
   readonly fact: Fact;
-  readonly variable: number;
-  readonly slope: Polynomial;
-  readonly offset: Polynomial;
   readonly slopeSigns: Signs;
   /** Whether the variable's own sign follows from its formula, so that nothing is forgotten. */
   readonly isLossless: boolean;
+}
+
+export interface ChartChoices {
+  /** Varies the choice of moves. Without it, the simplest lossless one comes first. */
+  readonly random?: () => number;
+  /** The variables to solve for first, and those never to solve for. */
+  readonly isPreferred?: (variable: number) => boolean;
+  readonly isFixed?: (variable: number) => boolean;
 }
 
 export class Chart {
@@ -71,19 +77,22 @@ export class Chart {
 
   readonly signsOf: VariableSigns = (variable) => this.changed.get(variable) ?? this.baseSigns(variable);
 
-  /** Solves facts one by one. `random` varies the choice; without it, the simplest lossless move comes first. */
-  solve(budget: Budget, random?: () => number, isPreferred: (variable: number) => boolean = () => false): this {
+  /** Solves facts one by one. */
+  solve(budget: Budget, { random, isPreferred, isFixed }: ChartChoices = {}): this {
     for (let round = 2 * this.facts.length + 4; round > 0 && !this.isEmpty; round--) {
       const cost = ({ fact, slope, variable, isLossless }: Move): number =>
         (isLossless ? 1 : 30) *
         (fact.signs === NOUGHT ? 1 : 3) *
-        (isPreferred(variable) ? 1 : 4) *
+        (isPreferred?.(variable) ? 1 : 4) *
         (fact.polynomial.length +
           2 * slope.length +
           2 * this.facts.filter(({ polynomial }) => polynomial.degree(variable) > 0).length) *
         (random ? 40 ** random() : 1);
       budget.spend(this.facts.reduce((total, { polynomial: p }) => total + 2 * p.length * p.variables.length, 300));
-      const moves = this.facts.flatMap((fact) => this.movesFor(fact)).map((move) => ({ move, cost: cost(move) }));
+      const moves = this.facts
+        .flatMap((fact) => this.movesFor(fact))
+        .filter(({ variable }) => !isFixed?.(variable))
+        .map((move) => ({ move, cost: cost(move) }));
       if (moves.length === 0) break;
       this.apply(moves.reduce((best, next) => (next.cost < best.cost ? next : best)).move, budget);
     }
@@ -98,18 +107,22 @@ export class Chart {
     return known;
   }
 
-  /** The signs of a fraction in the chart's variables, wherever it is defined. */
-  signs(f: Fraction, budget: Budget): Signs {
-    let top = this.polynomialSigns(f.numerator);
+  /** The signs of a fraction in the chart's variables, wherever it is defined. `further` is asked about factors that stay in doubt. */
+  signs(f: Fraction, budget: Budget, further?: (p: Polynomial) => Signs): Signs {
+    const signsOf = (p: Polynomial): Signs => {
+      const signs = this.polynomialSigns(p);
+      return further && !isStrict(signs) ? signs & further(p) : signs;
+    };
+    let top = signsOf(f.numerator);
     if (top === ANY && f.numerator.length > 1) {
       const parts = unlessLimited(() => Fraction.of(f.numerator).factored(budget.part(WORK.proving.factorInChart)));
       top =
         parts?.factors.reduce(
-          (total, { base, power }) => timesSigns(total, powerSigns(this.polynomialSigns(base), power)),
+          (total, { base, power }) => timesSigns(total, powerSigns(signsOf(base), power)),
           signsOfNumber(parts.constant.sign),
         ) ?? ANY;
     }
-    return f.poles.reduce((total, { base, power }) => timesSigns(total, powerSigns(this.polynomialSigns(base), -power)), top);
+    return f.poles.reduce((total, { base, power }) => timesSigns(total, powerSigns(signsOf(base), -power)), top);
   }
 
   private polynomialSigns(p: Polynomial): Signs {
@@ -118,7 +131,7 @@ export class Chart {
     const base = p.primitive();
     for (const fact of this.facts)
       if (fact.polynomial.equals(base)) signs &= p.leadingCoefficient > 0n ? fact.signs : flipped(fact.signs);
-    return signs === ANY || signs === NON_ZERO ? signs & signsByMeans(p, this.signsOf) : signs;
+    return signs === ANY || signs === NON_ZERO ? signs & (coveredByMeans(p, this.signsOf)?.signs ?? ANY) : signs;
   }
 
   /** Records conditions, and repeats while one of them settles a factor of another. */
@@ -177,7 +190,7 @@ export class Chart {
     return p.variables
       .filter((variable) => p.degree(variable) === 1)
       .flatMap((variable) => {
-        const [offset, slope] = p.coefficientsIn(variable);
+        const { offset, slope } = pivotAt(p, variable);
         const [own, offsetSigns] = [this.signsOf(variable), this.polynomialSigns(offset)];
         let slopeSigns = this.polynomialSigns(slope);
         // For v >= 0, slope*v + offset >= 0 with a negative offset forces a positive slope.

@@ -1,6 +1,6 @@
 // Floating samples only spare the prover from attempting what is false. No conclusion rests on them.
 import type { Arithmetic } from '../../algebra/arithmetic.js';
-import type { Fraction } from '../../algebra/fraction.js';
+import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { seededRandom } from '../../support/random.js';
 import type { Chart } from './chart.js';
@@ -50,6 +50,20 @@ export function estimate(f: Fraction, point: readonly number[]): Estimate {
   return { value: value / bottom, bulk: bulk / Math.abs(bottom) };
 }
 
+/** A polynomial in a few fractions that is costly to expand, such as a Hurwitz determinant. */
+export interface Composite {
+  readonly parts: readonly Fraction[];
+  readonly combine: <T>(ring: Arithmetic<T>, parts: readonly T[]) => T;
+}
+
+export const estimateAt = (goal: Fraction | Composite, point: readonly number[]): Estimate =>
+  goal instanceof Fraction ?
+    estimate(goal, point)
+  : goal.combine(
+      ESTIMATES,
+      goal.parts.map((part) => estimate(part, point)),
+    );
+
 /** A point of a chart's set: in the chart's free variables, and in the original ones. */
 export interface Sample {
   readonly free: readonly number[];
@@ -65,8 +79,8 @@ function inOriginal(chart: Chart, free: readonly number[]): number[] | undefined
   return point;
 }
 
-/** None where an equation is left unsolved. */
-export function samplePoints(chart: Chart, variables: number): Sample[] {
+/** None where an equation is left unsolved. `complete` works out the variables that are not free after all. */
+export function samplePoints(chart: Chart, variables: number, complete?: (point: number[]) => void): Sample[] {
   if (chart.isEmpty || chart.facts.some(({ signs }) => signs === NOUGHT)) return [];
   const random = seededRandom(variables);
   const samples: Sample[] = [];
@@ -77,6 +91,7 @@ export function samplePoints(chart: Chart, variables: number): Sample[] {
       const isNegative = signs & NEGATIVE && (!(signs & POSITIVE) || random() < 0.5);
       point.push((isNegative ? -1 : 1) * Math.exp(SPREADS[attempt % SPREADS.length] * (2 * random() - 1)));
     }
+    complete?.(point);
     const original = inOriginal(chart, point);
     if (original) samples.push({ free: point, point: original });
   }

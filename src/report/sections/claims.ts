@@ -1,8 +1,9 @@
 // The verdicts on claims, as a test runner shows them: a line for each, details for the failures, and a count.
 import type { Complex } from '../../algebra/real/complex-roots.js';
-import type { Amount, CheckedClaim, Correction, Phrase, Verdict, Witness } from '../../claims/result.js';
+import type { CheckedClaim, Correction, Phrase, Verdict, Witness } from '../../claims/result.js';
 import { number, power, symbol } from '../../expression/build.js';
 import { sameExpression } from '../../expression/tree.js';
+import type { Amount } from '../../prove/point.js';
 import { describePlace } from '../../support/errors.js';
 import { type Block, type BlockOf, type FormulaPart, type Inline, type Line, type Tone, formula } from '../document.js';
 

@@ -21,7 +21,6 @@ const [MOST_TERMS_REDUCED, MOST_TERMS_WRITTEN] = [150, 16];
 /** Longer than this, a condition reads better in named coefficients: one in the parameters, and one with coordinates. */
 const [LONGEST_IN_PARAMETERS, LONGEST_WITH_STATES] = [90, 40];
 const WORTH_REARRANGING = 3;
-const LONGEST_SHOWN_IMAGE = 50;
 
 /** A test on its way to a verdict. The goal has to be positive. */
 export interface Trial extends NamedTest {
@@ -31,7 +30,6 @@ export interface Trial extends NamedTest {
   readonly isLinear: boolean;
 }
 
-const UNDECIDED: SignFinding = { signs: ANY, by: 'terms' };
 const BY_CONDITIONS: Reason = { by: 'substitution', solvedFor: [] };
 
 export class TestJudge {
@@ -70,17 +68,9 @@ export class TestJudge {
     return isNonZero ? { proved: { ...inequality, relation: '!=' }, reason: BY_CONDITIONS } : undefined;
   }
 
-  reason({ by, steps = [], image }: SignFinding): Reason {
-    if (by !== 'chart') return { by: by === 'terms' ? 'terms' : 'existence' };
-    const solvedFor = [...new Set(steps.map(({ variable }) => variable))].map((variable) =>
-      this.writer.write(Fraction.variable(variable)),
-    );
-    // A slack has no name to print.
-    const form =
-      image && image.length <= LONGEST_SHOWN_IMAGE && steps.every(({ slack }) => slack === undefined) ?
-        this.writer.write(image)
-      : undefined;
-    return { by: 'substitution', solvedFor, form: form && sizeOf(form) <= LONGEST_SHOWN_IMAGE ? form : undefined };
+  reason({ certificate }: SignFinding): Reason {
+    const { write } = this.writer;
+    return reasonOf(certificate, { write, inequality: ({ value, signs }) => balanced(write(value), signs) });
   }
 
   /** An equivalent of the trial, given existence, with the factors of known sign stripped; undefined where all are too long. */

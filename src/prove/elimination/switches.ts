@@ -1,0 +1,47 @@
+// Functions such as min, max and abs are one formula on each side of a switch.
+import { Fraction } from '../../algebra/fraction.js';
+import { onSide } from '../../expression/kernels.js';
+import type { Ring } from '../../expression/ring.js';
+import { NEGATIVE, NON_NEGATIVE, NOUGHT, POSITIVE, type Signs, isStrict } from '../signs/signs.js';
+
+export interface Switch {
+  readonly kernel: number;
+  /** Its sign decides which formula applies. */
+  readonly gap: Fraction;
+  readonly sides: readonly { readonly signs: Signs; readonly value: Fraction }[];
+}
+
+const SIDES = [
+  [NEGATIVE, -1],
+  [NOUGHT, 0],
+  [POSITIVE, 1],
+] as const;
+
+export function switchesAmong(ring: Ring, variables: readonly number[]): Switch[] {
+  return [...new Set(variables)].flatMap((kernel) => {
+    const meaning = ring.meaning(kernel);
+    if (meaning.kind !== 'call') return [];
+    const { name, args } = meaning;
+    const sides = SIDES.flatMap(([signs, sign]) =>
+      [onSide(name, args, sign)].flatMap((value) => (value ? [{ signs, value }] : [])),
+    );
+    return sides.length > 0 ? [{ kernel, sides, gap: args[0].subtract(args[1] ?? Fraction.ZERO, ring.budget) }] : [];
+  });
+}
+
+/** f with the formula that applies in place of each switch whose side is known. */
+export function onKnownSides(ring: Ring, f: Fraction, signsOf: (gap: Fraction) => Signs): Fraction {
+  for (const { kernel, gap, sides } of switchesAmong(ring, f.variables)) {
+    const known = signsOf(onKnownSides(ring, gap, signsOf));
+    const side = isStrict(known) && sides.find(({ signs }) => signs === known);
+    if (side) return onKnownSides(ring, ring.substitute(f, kernel, side.value), signsOf);
+  }
+  return f;
+}
+
+/** The sides, with the switch itself joined to a side whose formula is right on it too. */
+export function joinedSides(ring: Ring, { kernel, sides }: Switch): Switch['sides'] {
+  const [meaning, [below, on, above]] = [ring.meaning(kernel), sides];
+  const isContinuous = meaning.kind === 'call' && ['abs', 'min', 'max'].includes(meaning.name);
+  return isContinuous || on.value.equals(above.value) ? [below, { ...above, signs: NON_NEGATIVE }] : sides;
+}
