@@ -4,6 +4,7 @@
 // adds z3 at the end. The effort says which of these take part and how much work each gets. More effort turns "unknown" into
 // an answer and never changes one, so commands that spend differently cannot disagree. Floating point only proposes: a proof
 // is exact, and a witness is verified. A goal is proved wherever it has a value; that it has one is a statement of its own.
+import { Fraction } from '../algebra/fraction.js';
 import type { Expression } from '../expression/tree.js';
 import { EFFORT, type Effort, WORK } from '../support/tuning.js';
 import { type Atom, denied, vanishing } from './atoms.js';
@@ -69,18 +70,31 @@ function byTactics(question: Question, effort: Effort, depth: number, lightly = 
   if (isMet(goal.value, goal.signs)) return { by: 'terms' };
   const ask: Ask = (premises, next, isLight = lightly) =>
     depth > 0 ? byTactics({ region, premises, goal: next, leads: [] }, effort, depth - 1, isLight) : undefined;
-  let isHopeless: boolean | undefined;
+  let isWorthwhile: boolean | undefined;
   for (const { weight, prove } of TACTICS) {
-    if (weight !== 'light' && (lightly || effort.work[weight] === 0 || (isHopeless ??= seemsFalse(question)))) continue;
+    if (weight !== 'light' && (lightly || effort.work[weight] === 0 || !(isWorthwhile ??= isPromising(question, effort)))) continue;
     const certificate = region.within(effort.work[weight], () => prove(question, ask));
     if (certificate) return certificate;
   }
   return undefined;
 }
 
-const seemsFalse = ({ region, premises, goal }: Question): boolean =>
-  goal.signs !== NOUGHT &&
-  !within(region.within(WORK.proving.glance, () => trueSigns(region, premises, goal.value, goal.signs)) ?? 0, goal.signs);
+/** Whether the question is within the effort's reach, and the samples leave its goal standing. */
+function isPromising({ region, premises, goal }: Question, effort: Effort): boolean {
+  if (!isWithinReach(region, premises, goal.value, effort)) return false;
+  if (goal.signs === NOUGHT) return true;
+  const [value, signs] = goal.value.constant ? [Fraction.ONE, 0] : [goal.value, goal.signs];
+  return within(region.within(WORK.proving.glance, () => trueSigns(region, premises, value, signs)) ?? 0, signs);
+}
+
+/** On a polynomial question the sign prover is seldom beaten within a small allowance, so only a short one goes further. */
+export function isWithinReach({ ring }: Region, premises: readonly Condition[], goal: Fraction, { reach }: Effort): boolean {
+  if (!reach) return true;
+  const values = [goal, ...premises.map(({ value }) => value)];
+  const size = values.reduce((total, { length }) => total + length, goal.length);
+  const hasEquations = premises.some(({ signs }) => signs === NOUGHT);
+  return size <= (!values.every((f) => ring.isRational(f)) ? reach.withKernels : hasEquations ? reach.withEquations : reach.inequalities);
+}
 
 function attemptOn(
   region: Region,
@@ -90,9 +104,8 @@ function attemptOn(
   const value = region.fraction(goal.value);
   if (!value) return { leads: [] };
   const question = { region, premises: region.conditions(given), goal: { value, signs: goal.signs }, leads: [] };
-  const run = () => ({ certificate: byTactics(question, effort, effort.depth), leads: question.leads });
-  if (!effort.isRemembered) return run();
-  return region.remember(`proof ${refutation(question).map((each) => `${each.signs} ${each.value.key}`)}`, run);
+  const conditions = refutation(question).map((each) => `${each.signs} ${each.value.key}`);
+return region.remember(`proof ${Object.values(effort.work)} ${conditions}`, () => ({ certificate: byTactics(question, effort, effort.depth), leads: question.leads }));
 }
 
 export function decide<Part extends Implication>(region: Region, statement: Statement<Part>, effort: Effort): Decision<Part> {

@@ -1,15 +1,13 @@
 import { fractions } from '../algebra/arithmetic.js';
 import { Fraction } from '../algebra/fraction.js';
 import { EFFORT, type Effort } from '../support/tuning.js';
-import { decide, implies, isEmpty } from './decide.js';
+import { decide, implies, isEmpty, isWithinReach } from './decide.js';
 import { type QuickSigns, Region } from './region.js';
 import type { Composite } from './signs/sampling.js';
 import type { SignFinding, Universe } from './signs/sign-prover.js';
 import { ANY, type Condition, NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, type Signs, isStrict, within } from './signs/signs.js';
 import { trueSigns } from './true-signs.js';
 
-/** Where no sample tells which sign to expect, both are tried for a quantity of up to so many terms. */
-const LONGEST_GUESSED = 12;
 
 /** `decide` for one who asks many small questions on one region, under conditions that grow. */
 export class Prover {
@@ -60,13 +58,13 @@ export class Prover {
     const { region, conditions, effort } = this;
     const found = this.findQuickly(goal);
     if (isStrict(found.signs) || within(found.signs, NOUGHT)) return found;
+    const parts = goal instanceof Fraction ? [goal] : goal.parts;
+    if (!parts.every((part) => isWithinReach(region, conditions, part, effort))) return found;
     const seen = this.trueSigns(goal);
     if (seen === NON_ZERO) return found;
-    const value =
-      goal instanceof Fraction ? goal : (
-        region.within(effort.work.heavy, () => goal.combine(fractions(region.ring.budget), goal.parts))
-      );
-    if (!value || (seen === 0 && value.length > LONGEST_GUESSED)) return found;
+    const value = goal instanceof Fraction ? goal : region.within(effort.work.heavy, () => goal.combine(fractions(region.ring.budget), parts));
+    // Without a sample to tell which sign to expect, both are tried, but only for a kernel's sake.
+    if (!value || !isWithinReach(region, conditions, value, effort) || (seen === 0 && region.ring.isRational(value))) return found;
     for (const side of [POSITIVE, NEGATIVE].filter((signs) => signs & found.signs && signs & (seen || ANY))) {
       for (const signs of [side, side | NOUGHT].filter((wanted) => !within(found.signs, wanted) && (seen || wanted === side))) {
         const decision = decide(region, { parts: [{ given: conditions, goal: { value, signs } }] }, effort);
