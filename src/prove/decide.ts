@@ -12,7 +12,7 @@ import { type Certificate, ofParts } from './certificate.js';
 import { Point } from './point.js';
 import { type Premise, Region, isMet } from './region.js';
 import { QUICK, type SearchEffort, THOROUGH, WitnessSearch } from './search/witness-search.js';
-import { NOUGHT, within } from './signs/signs.js';
+import { type Condition, NOUGHT, within } from './signs/signs.js';
 import { TACTICS } from './tactics/table.js';
 import { ABSURD, type Ask, type Question, refutation } from './tactics/tactic.js';
 import { trueSigns } from './true-signs.js';
@@ -72,7 +72,8 @@ function byTactics(question: Question, effort: Effort, depth: number, lightly = 
     depth > 0 ? byTactics({ region, premises, goal: next, leads: [] }, effort, depth - 1, isLight) : undefined;
   let isWorthwhile: boolean | undefined;
   for (const { weight, prove } of TACTICS) {
-    if (weight !== 'light' && (lightly || effort.work[weight] === 0 || !(isWorthwhile ??= isPromising(question, effort)))) continue;
+    if (weight !== 'light' && (lightly || effort.work[weight] === 0 || !(isWorthwhile ??= isPromising(question, effort))))
+      continue;
     const certificate = region.within(effort.work[weight], () => prove(question, ask));
     if (certificate) return certificate;
   }
@@ -93,7 +94,12 @@ export function isWithinReach({ ring }: Region, premises: readonly Condition[], 
   const values = [goal, ...premises.map(({ value }) => value)];
   const size = values.reduce((total, { length }) => total + length, goal.length);
   const hasEquations = premises.some(({ signs }) => signs === NOUGHT);
-  return size <= (!values.every((f) => ring.isRational(f)) ? reach.withKernels : hasEquations ? reach.withEquations : reach.inequalities);
+  return (
+    size <=
+    (!values.every((f) => ring.isRational(f)) ? reach.withKernels
+    : hasEquations ? reach.withEquations
+    : reach.inequalities)
+  );
 }
 
 function attemptOn(
@@ -105,7 +111,10 @@ function attemptOn(
   if (!value) return { leads: [] };
   const question = { region, premises: region.conditions(given), goal: { value, signs: goal.signs }, leads: [] };
   const conditions = refutation(question).map((each) => `${each.signs} ${each.value.key}`);
-return region.remember(`proof ${Object.values(effort.work)} ${conditions}`, () => ({ certificate: byTactics(question, effort, effort.depth), leads: question.leads }));
+  return region.remember(`proof ${Object.values(effort.work)} ${conditions}`, () => ({
+    certificate: byTactics(question, effort, effort.depth),
+    leads: question.leads,
+  }));
 }
 
 export function decide<Part extends Implication>(region: Region, statement: Statement<Part>, effort: Effort): Decision<Part> {

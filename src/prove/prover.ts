@@ -8,7 +8,6 @@ import type { SignFinding, Universe } from './signs/sign-prover.js';
 import { ANY, type Condition, NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, type Signs, isStrict, within } from './signs/signs.js';
 import { trueSigns } from './true-signs.js';
 
-
 /** `decide` for one who asks many small questions on one region, under conditions that grow. */
 export class Prover {
   readonly universe: Universe;
@@ -62,9 +61,13 @@ export class Prover {
     if (!parts.every((part) => isWithinReach(region, conditions, part, effort))) return found;
     const seen = this.trueSigns(goal);
     if (seen === NON_ZERO) return found;
-    const value = goal instanceof Fraction ? goal : region.within(effort.work.heavy, () => goal.combine(fractions(region.ring.budget), parts));
+    const value =
+      goal instanceof Fraction ? goal : (
+        region.within(effort.work.heavy, () => goal.combine(fractions(region.ring.budget), parts))
+      );
     // Without a sample to tell which sign to expect, both are tried, but only for a kernel's sake.
-    if (!value || !isWithinReach(region, conditions, value, effort) || (seen === 0 && region.ring.isRational(value))) return found;
+    if (!value || !isWithinReach(region, conditions, value, effort) || (seen === 0 && region.ring.isRational(value)))
+      return found;
     for (const side of [POSITIVE, NEGATIVE].filter((signs) => signs & found.signs && signs & (seen || ANY))) {
       for (const signs of [side, side | NOUGHT].filter((wanted) => !within(found.signs, wanted) && (seen || wanted === side))) {
         const decision = decide(region, { parts: [{ given: conditions, goal: { value, signs } }] }, effort);

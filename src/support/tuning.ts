@@ -97,7 +97,7 @@ export interface Effort {
   /** Whether counterexamples are looked for. Without that, a false statement is just unknown. */
   readonly searches?: boolean;
   /** The most terms in a question that goes beyond the light tactics. Those of the goal count twice. */
-readonly reach?: { readonly withEquations: number; readonly inequalities: number; readonly withKernels: number };
+  readonly reach?: { readonly withEquations: number; readonly inequalities: number; readonly withKernels: number };
 }
 
 const PROOF = { work: { light: 2_250_000, heavy: 5_000_000, splitting: Infinity }, depth: 5 };
@@ -106,7 +106,11 @@ export const EFFORT = {
   /** For a step of a larger proof, which has other ways to go. */
   evident: { work: { light: 2_250_000, heavy: 0, splitting: 0 }, depth: 1 },
   /** For the hundreds of questions of one analysis: every tactic, but none for long. */
-  brief: { work: { light: 2_250_000, heavy: 40_000, splitting: 300_000 }, depth: 4, reach: { withEquations: 14, inequalities: 32, withKernels: 80 } },
+  brief: {
+    work: { light: 2_250_000, heavy: 40_000, splitting: 300_000 },
+    depth: 4,
+    reach: { withEquations: 14, inequalities: 32, withKernels: 80 },
+  },
   proof: PROOF,
   /** For a claim. */
   full: { ...PROOF, searches: true },

@@ -3,7 +3,8 @@ import { toPlain } from '../../src/expression/plain.js';
 import { Ring } from '../../src/expression/ring.js';
 import { parseExpression } from '../../src/model/parse.js';
 import { conditionOf, constraintsOf, simplified } from '../../src/prove/constraints.js';
-import { SignProver } from '../../src/prove/signs/sign-prover.js';
+import { Prover } from '../../src/prove/prover.js';
+import { Region } from '../../src/prove/region.js';
 import { POSITIVE } from '../../src/prove/signs/signs.js';
 
 /** What is left of the statement that all these are positive, for positive names. */
@@ -13,7 +14,7 @@ function reduced(texts, isFixed = false) {
     constraintsOf(ring, { value: ring.fraction(parseExpression(text)), signs: POSITIVE }),
   );
   const list = simplified(
-    new SignProver({ ring, signsOf: () => POSITIVE }),
+    new Prover(new Region({ ring, signsOfName: () => POSITIVE, isState: () => false })),
     constraints.map((constraint) => ({ ...constraint, isFixed })),
   );
   return list?.map((constraint) => toPlain(ring.expression(conditionOf(constraint).value)));

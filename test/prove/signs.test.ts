@@ -14,7 +14,7 @@ function signsOf(goal, conditions = []) {
   return new SignProver(
     universe,
     conditions.map(([text, signs]) => ({ value: fraction(text), signs })),
-  ).signs(fraction(goal));
+  ).find(fraction(goal)).signs;
 }
 
 describe('the sign prover', () => {

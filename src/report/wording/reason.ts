@@ -28,6 +28,31 @@ export function reasonWords(reason: Reason, point: string): ReasonWords {
       return words('by the conditions of existence', say`The assumptions and the existence of ${nameFormula(point)} give`);
     case 'next-generation':
       return words('by the next-generation theorem', say`The next-generation theorem gives`);
+    case 'contradiction':
+      return words(
+        'since the opposite contradicts the conditions of equilibrium and existence',
+        say`Supposing the opposite contradicts the equilibrium equations and the conditions of existence, so`,
+      );
+    case 'cases': {
+      const gaps = listed(reason.gaps.map((gap) => formula(gap)));
+      const each = say`${reason.gaps.length > 1 ? 'all signs' : 'each sign'} of ${gaps}`;
+      return {
+        brief: say`by going through ${each}`,
+        sentence: (facts) => say`Going through ${each} in turn shows that ${conditionsOf(facts)}`,
+      };
+    }
+    case 'means':
+    case 'functions': {
+      const rule =
+        reason.by === 'means' ?
+          say`the inequality of arithmetic and geometric means`
+        : say`the bound of a logarithm by its tangent`;
+      const instances = reason.facts.length > 0 ? say`, which gives ${conditionsOf(reason.facts)}` : [];
+      return {
+        brief: say`by ${rule}${instances}`,
+        sentence: (facts) => say`By ${rule}${instances}, we have ${conditionsOf(facts)}`,
+      };
+    }
     case 'substitution': {
       const [names, { form }] = [reason.solvedFor.map((value) => formula(value)), reason];
       const means = 'equilibrium equations and the conditions of existence';

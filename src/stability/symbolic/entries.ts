@@ -9,7 +9,7 @@ import { termsOf } from '../../expression/compact.js';
 import { derivative } from '../../expression/derivative.js';
 import { additiveTerms } from '../../expression/terms.js';
 import { type Expression, sizeOf } from '../../expression/tree.js';
-import { onKnownSides } from '../../prove/piecewise.js';
+import { onKnownSides } from '../../prove/elimination/switches.js';
 import { type Condition, NOUGHT, type Signs, isStrict } from '../../prove/signs/signs.js';
 import { type Smoothness, isC1, linearisationAt } from '../linearisation.js';
 import type { SignOracle } from '../smoothness/neighbourhood.js';

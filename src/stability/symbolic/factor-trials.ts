@@ -1,7 +1,7 @@
 // The signs of a criterion's quantities for one factor of the characteristic polynomial, each sought at most once.
 import { fractions } from '../../algebra/arithmetic.js';
 import { Fraction } from '../../algebra/fraction.js';
-import type { Composite } from '../../prove/signs/prover.js';
+import type { Composite } from '../../prove/signs/sampling.js';
 import { NEGATIVE, POSITIVE } from '../../prove/signs/signs.js';
 import type { Budget } from '../../support/budget.js';
 import { type Criterion, type SignRule, type TestQuantity, monicOver } from '../criteria/criterion.js';
