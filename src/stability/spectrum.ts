@@ -1,10 +1,9 @@
 // Where the eigenvalues lie, as statements about signs.
-import type { Arithmetic } from '../algebra/arithmetic.js';
 import { characteristicPolynomial, diagonalBlocks } from '../algebra/charpoly.js';
 import { Fraction } from '../algebra/fraction.js';
 import { type Matrix, leadingMinors, submatrix } from '../algebra/matrix.js';
 import type { Locus } from '../equilibria/locus.js';
-import { ONE, ZERO, isZero, negate, number, symbol } from '../expression/build.js';
+import { ONE, ZERO, isZero, negate, symbol } from '../expression/build.js';
 import type { Expression } from '../expression/tree.js';
 import { Abstraction } from '../prove/abstraction.js';
 import { type Atom, TREES, minus, over, plus, positive, times } from '../prove/atoms.js';
@@ -15,85 +14,14 @@ import { NON_NEGATIVE, POSITIVE, isStrict, within } from '../prove/signs/signs.j
 import { LimitError } from '../support/errors.js';
 import { remembered } from '../support/remembered.js';
 import { WORK } from '../support/tuning.js';
-import { hurwitzDeterminants, lienardChipart } from './hurwitz.js';
+import { upTo } from '../support/up-to.js';
+import { type Criterion, compositeOf, typedName } from './criteria/criterion.js';
+import { Monic } from './monic.js';
 
 const HIGHEST_DEGREE = 10;
 
-const upTo = (n: number): number[] => Array.from({ length: n }, (_, k) => k + 1);
-
-/** A monic polynomial, given by [1, a1, ..., an]. */
-export class Monic {
-  readonly degree: number;
-  readonly determinant: (order: number) => Expression;
-
-  /** `shortcut` is a simpler criterion, which comes from the matrix. It is one for all the factors of a block together. */
-  constructor(
-    readonly a: readonly Expression[],
-    readonly shortcut?: readonly Expression[],
-  ) {
-    this.degree = a.length - 1;
-    this.determinant = hurwitzDeterminants(TREES, a);
-  }
-
-  /** With the signs of its roots changed. */
-  mirrored(): Monic {
-    return new Monic(this.a.map((c, k) => (k % 2 === 0 ? c : negate(c))));
-  }
-
-  /** The orders of the Hurwitz determinants that are not just a1, or a multiple of the one before. */
-  get orders(): number[] {
-    return upTo(this.degree - 1).slice(1);
-  }
-
-  /** All of these are positive where the roots lie to the left, and none is negative where no root lies to the right. */
-  get quantities(): Expression[] {
-    return [...this.a.slice(1), ...this.orders.map(this.determinant)];
-  }
-
-  /** The four criteria of Liénard and Chipart, and that of Hurwitz. Each is necessary and sufficient. */
-  get criteria(): Expression[][] {
-    const { a, degree } = this;
-    const alternate = (top: number): number[] => upTo(Math.max(0, top)).filter((k) => (top - k) % 2 === 0);
-    const minor = (k: number): Expression[] =>
-      k === 1 ? [a[1]]
-      : k === degree ? [this.determinant(k - 1)].filter(() => k > 2)
-      : [this.determinant(k)];
-    const usual = lienardChipart(degree);
-    const variants = [alternate(degree), [...alternate(degree - 1), degree]].flatMap((coefficients) =>
-      [degree - 1, degree].map((top) => [
-        ...coefficients.map((k) => a[k]),
-        ...(top === 2 ? [a[1]] : []),
-        ...alternate(top).flatMap(minor),
-      ]),
-    );
-    return [
-      ...(this.shortcut ? [[...this.shortcut]] : []),
-      [...usual.coefficients.map((k) => a[k]), ...usual.determinants.map(this.determinant)],
-      ...variants,
-      [a[1], a[degree], ...this.orders.map(this.determinant)],
-    ];
-  }
-
-  /** By Hermite's theorem, all roots are real exactly where the Hankel matrix of their power sums has no negative principal minor. */
-  get realRoots(): Atom[] {
-    const { a, degree } = this;
-    const sums = [number(degree)];
-    for (const k of upTo(2 * degree - 2)) {
-      const earlier = upTo(Math.min(k - 1, degree)).reduce((total, j) => plus(total, times(a[j], sums[k - j])), ZERO);
-      sums.push(minus(ZERO, plus(earlier, k <= degree ? times(number(k), a[k]) : ZERO)));
-    }
-    const hankel = upTo(degree).map((i) => upTo(degree).map((j) => sums[i + j - 2]));
-    const subsets = upTo(2 ** degree - 1).map((bits) => [...hankel.keys()].filter((i) => bits & (1 << i)));
-    const needed =
-      degree === 1 ? []
-      : degree <= 3 ? subsets.slice(-1)
-      : subsets;
-    return needed.map((rows) => ({ value: leadingMinors(TREES, submatrix(hankel, rows))(rows.length), signs: NON_NEGATIVE }));
-  }
-}
-
 /** The factors of a block's polynomial, such as lambda + mu where all classes die at the same rate. */
-function factorsOf(locus: Locus, a: readonly Expression[]): Monic[] | undefined {
+function factorsOf(locus: Locus, criterion: Criterion, a: readonly Expression[]): Monic[] | undefined {
   const { ring } = locus;
   const whole = a.length > 2 ? locus.fraction(a.reduce((total, c) => plus(times(total, symbol('#')), c), ZERO)) : undefined;
   const lambda = ring.variable('#');
@@ -109,7 +37,7 @@ function factorsOf(locus: Locus, a: readonly Expression[]): Monic[] | undefined 
           .coefficientsIn(lambda)
           .reverse()
           .map((c) => Fraction.of(c));
-        return new Monic([ONE, ...rest.map((c) => ring.expression(c.divide(lead, ring.budget)))]);
+        return new Monic(criterion, [ONE, ...rest.map((c) => ring.expression(c.divide(lead, ring.budget)))]);
       });
     })
   );
@@ -120,6 +48,7 @@ function factorsOf(locus: Locus, a: readonly Expression[]): Monic[] | undefined 
  * eigenvalue is real (Perron and Frobenius). So positive coefficients suffice, and so do positive leading minors of -J.
  */
 function withMetzlerShortcut(locus: Locus, block: Matrix<Expression>, factors: readonly Monic[]): readonly Monic[] {
+  const { criterion } = factors[0];
   const isNotNegative = (entry: Expression): boolean => {
     const f = locus.fraction(entry);
     return (
@@ -129,13 +58,13 @@ function withMetzlerShortcut(locus: Locus, block: Matrix<Expression>, factors: r
   };
   if (factors.every(({ degree }) => degree < 3)) return factors;
   if (!block.every((row, i) => row.every((entry, j) => i === j || entry === ZERO || isNotNegative(entry)))) return factors;
-  if (factors.length > 1 || factors[0].degree < block.length) return factors.map(({ a }) => new Monic(a, a.slice(1)));
+  if (factors.length > 1 || factors[0].degree < block.length) return factors.map(({ a }) => new Monic(criterion, a, a.slice(1)));
   const minor = leadingMinors(
     TREES,
     block.map((row) => row.map((entry) => (entry === ZERO ? ZERO : negate(entry)))),
   );
   const { a } = factors[0];
-  return [new Monic(a, [a[block.length], ...upTo(block.length - 1).map(minor)])];
+  return [new Monic(criterion, a, [a[block.length], ...upTo(block.length - 1).map(minor)])];
 }
 
 /** At an equilibrium, a diagonal entry may lose the rate divided by its state. That often leaves terms of one sign. */
@@ -175,6 +104,7 @@ export class Spectrum {
 
   constructor(
     private readonly locus: Locus,
+    private readonly criterion: Criterion,
     matrix: Matrix<Expression>,
     private readonly others: readonly Expression[] = [],
   ) {
@@ -187,20 +117,22 @@ export class Spectrum {
     }
     // A factor such as lambda + mu shows only in the entries as they were.
     const split = (block: number[], k: number): Monic[] => {
-      const factors = factorsOf(locus, characteristicPolynomial(TREES, submatrix(matrix, block)));
-      return factors ?? factorsOf(locus, blocks[k]) ?? [new Monic(blocks[k])];
+      const factors = factorsOf(locus, criterion, characteristicPolynomial(TREES, submatrix(matrix, block)));
+      return factors ?? factorsOf(locus, criterion, blocks[k]) ?? [new Monic(criterion, blocks[k])];
     };
     this.factors = indices.flatMap((block, k) => withMetzlerShortcut(locus, submatrix(jacobian, block), split(block, k)));
     const isWhole = this.factors.length === 1 && this.factors[0].degree === jacobian.length;
     this.whole =
-      isWhole ? this.factors[0] : new Monic(characteristicPolynomial(TREES, jacobian.length <= HIGHEST_DEGREE ? jacobian : []));
-    const inBlocks = this.factors.length > blocks.length && blocks.length > 1 ? [blocks.map((a) => new Monic(a))] : [];
+      isWhole ?
+        this.factors[0]
+      : new Monic(criterion, characteristicPolynomial(TREES, jacobian.length <= HIGHEST_DEGREE ? jacobian : []));
+    const inBlocks = this.factors.length > blocks.length && blocks.length > 1 ? [blocks.map((a) => new Monic(criterion, a))] : [];
     this.splits = [this.factors, ...inBlocks, ...(isWhole || jacobian.length > HIGHEST_DEGREE ? [] : [[this.whole]])];
   }
 
-  /** Where these hold, and only there, all eigenvalues have negative real part. */
+  /** Where these hold, and only there, all eigenvalues decay. */
   get stability(): Atom[] {
-    return [...new Set(this.factors.flatMap((factor) => [...factor.a.slice(1), ...factor.criteria[0]]))].map(positive);
+    return [...new Set(this.factors.flatMap((factor) => [...factor.shortQuantities, ...factor.criteria[0]]))].map(positive);
   }
 
   /** Whether each block is a single entry, or has two off-diagonal ones of like sign, which makes its eigenvalues real. */
@@ -211,13 +143,13 @@ export class Spectrum {
     return diagonalBlocks(jacobian, isZero).every(([i, j, third]) => j === undefined || (third === undefined && areAlike(i, j)));
   }
 
-  /** That `given` puts all roots of the factors to the left. */
+  /** That `given` makes all roots of the factors decay. */
   suffices(given: readonly Atom[], factors = this.factors): Statement<Implication> {
     const goals = [...new Set(factors.flatMap(({ criteria }) => criteria[0]))].map(positive);
     return {
       parts: goals.map((goal, j) => ({ given: [...given, ...goals.slice(0, j)], goal })),
       lemma: {
-        name: 'Routh-Hurwitz',
+        name: typedName(this.criterion.words),
         provesAll: () => given.length > 0 && this.splits.some((split) => this.matchesCriterion(given, split)),
         provesPart: ({ goal }) => this.isPositiveDeterminant(given, factors, goal) || evidentlyImplies(this.locus, given, goal),
       },
@@ -228,13 +160,15 @@ export class Spectrum {
   necessitates(goal: Atom, more: readonly Atom[]): boolean {
     const { locus } = this;
     const all = this.splits.flat().flatMap(({ quantities }) => quantities.map(positive));
-    const coefficients = this.factors.flatMap(({ a }) => a.slice(1).map(positive));
+    const coefficients = this.factors.flatMap(({ shortQuantities }) => shortQuantities.map(positive));
     const ofSplit = (split: readonly Monic[], k: number): boolean =>
       this.abstraction(k).implies([...split.flatMap(({ quantities }) => quantities.map(positive)), ...more], goal);
     return (
       this.splits.some(ofSplit) ||
       this.abstraction(this.splits.length).implies([...all, ...more], goal) ||
-      this.factors.some(({ a }) => evidentlyImplies(locus, [positive(a.at(-1) as Expression), ...more], goal)) ||
+      this.factors.some(({ shortQuantities: short }) =>
+        evidentlyImplies(locus, [positive(short.at(-1) as Expression), ...more], goal),
+      ) ||
       evidentlyImplies(locus, [...coefficients, ...more], goal)
     );
   }
@@ -249,7 +183,7 @@ export class Spectrum {
     return (this.abstractions ??= build())[k];
   }
 
-  /** Whether the conditions amount to one of the criteria, without any Hurwitz determinant being expanded. */
+  /** Whether the conditions amount to one of the criteria, without any minor being expanded. */
   private matchesCriterion(given: readonly Atom[], split: readonly Monic[]): boolean {
     const views = [this.abstraction(this.splits.indexOf(split)), this.abstraction(this.splits.length)];
     const known = [...given];
@@ -263,7 +197,7 @@ export class Spectrum {
     };
     return split.every((factor) => {
       const answers = new Map<Expression, boolean>();
-      const short = [...factor.a, ...(factor.shortcut ?? [])];
+      const short = [...factor.shortQuantities, ...(factor.shortcut ?? [])];
       const ask = (value: Expression): boolean => remembered(answers, value, () => isPositive(value, short.includes(value)));
       return factor.criteria.some((criterion) => criterion.every(ask));
     });
@@ -271,14 +205,14 @@ export class Spectrum {
 
   /** A determinant is best worked out after a chart has simplified the coefficients. */
   private isPositiveDeterminant(given: readonly Atom[], factors: readonly Monic[], { value }: Premise): boolean {
-    const { locus } = this;
-    return factors.some(({ a, orders, determinant }) => {
-      const [order, parts] = [orders.find((k) => determinant(k) === value), a.map((c) => locus.fraction(c))];
-      if (order === undefined || !parts.every((part) => part !== undefined)) return false;
-      const combine = <T>(ring: Arithmetic<T>, values: readonly T[]): T => hurwitzDeterminants(ring, values)(order);
+    const { locus, criterion } = this;
+    return factors.some(({ a, degree, formulaOf }) => {
+      const quantity = criterion.necessary(degree).find((each) => each.minor && formulaOf(each) === value);
+      const parts = a.slice(1).map((c) => locus.fraction(c));
+      if (!quantity || !parts.every((part) => part !== undefined)) return false;
       const signs = locus.within(
         WORK.claims.determinant,
-        () => locus.prover(locus.conditions(given)).find({ parts, combine }).signs,
+        () => locus.prover(locus.conditions(given)).find(compositeOf(criterion, quantity, parts)).signs,
       );
       return signs === POSITIVE || signs === 0;
     });

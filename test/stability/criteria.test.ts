@@ -29,11 +29,20 @@ describe.each(Object.entries(CRITERIA))('the criterion for %s', (_, criterion) =
       return { roots, degree: a.length - 1, polynomial, applies, sides: roots.map((root) => Math.sign(criterion.side(root))) };
     });
 
-  it('has tests that are all passed exactly where all roots decay', () => {
-    const wrong = cases.filter(
-      ({ degree, polynomial, sides }) =>
-        criterion.tests(degree).every((test) => test.of(polynomial) > 0n) !== sides.every((side) => side < 0),
+  it('has tests, in each of their forms, that are all passed exactly where all roots decay', () => {
+    const wrong = cases.filter(({ degree, polynomial, sides }) =>
+      [criterion.tests(degree), criterion.necessary(degree), ...criterion.equivalents(degree)].some(
+        (tests) => tests.every((test) => test.of(polynomial) > 0n) !== sides.every((side) => side < 0),
+      ),
     );
+    expect(wrong.map(({ roots }) => roots)).toEqual([]);
+  });
+
+  it('has a mirror image that passes the tests exactly where all roots grow', () => {
+    const wrong = cases.filter(({ degree, polynomial, sides }) => {
+      const image = monicOver(criterion, INTEGERS, criterion.mirrored(INTEGERS, polynomial.a));
+      return criterion.tests(degree).every((test) => test.of(image) > 0n) !== sides.every((side) => side > 0);
+    });
     expect(wrong.map(({ roots }) => roots)).toEqual([]);
   });
 

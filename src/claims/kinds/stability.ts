@@ -4,6 +4,8 @@ import type { Expression } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import type { Lemma } from '../../prove/decide.js';
 import type { Point } from '../../prove/point.js';
+import { type Criterion, typedName } from '../../stability/criteria/criterion.js';
+import { CRITERIA } from '../../stability/criteria/table.js';
 import { Spectrum } from '../../stability/spectrum.js';
 import type { Claim, ClaimLocus, Requirement } from '../claim.js';
 import {
@@ -23,20 +25,22 @@ import { decideClaim, unlessOutOfTime, unrefuted } from '../verdict.js';
 class StabilityClaim {
   constructor(
     private readonly claim: Claim,
+    private readonly criterion: Criterion,
     private readonly conditions: readonly Requirement[],
     private readonly isEquivalence: boolean,
   ) {}
 
   readonly general = async (locus: ClaimLocus, jacobian: Matrix<Expression>): Promise<Judgement> => {
-    const { conditions, isEquivalence } = this;
+    const { criterion, conditions, isEquivalence } = this;
+    const name = typedName(criterion.words);
     const others = conditions.map(({ value }) => value);
-    const spectrum = new Spectrum(locus, jacobian, others);
+    const spectrum = new Spectrum(locus, criterion, jacobian, others);
     const premises = premisesOf(conditions);
     const sufficient = await decideClaim(locus, spectrum.suffices(premises));
     const isHasty = sufficient.kind === 'refuted';
     const parts = consequences(spectrum.stability, conditions);
     const lemma: Lemma<(typeof parts)[number]> = {
-      name: 'Routh-Hurwitz',
+      name,
       provesPart: ({ goal, more }) => spectrum.necessitates(goal, more),
     };
     const necessary =
@@ -51,20 +55,21 @@ class StabilityClaim {
       isEquivalence ? 'so the claim is that it is never stable' : 'so the claim says nothing',
     );
     if (isVacuous && !necessary) return holds('but only because the conditions can never be met');
-    if (!necessary) return unrefuted(locus, [['that they suffice', sufficient]], 'they imply the Routh-Hurwitz conditions');
+    if (!necessary) return unrefuted(locus, [['that they suffice', sufficient]], `they imply the ${name} conditions`);
     return unrefuted(
       locus,
       [
         ['that they suffice', sufficient],
         ['that they are necessary', necessary],
       ],
-      'equivalent to the Routh-Hurwitz conditions',
+      `equivalent to the ${name} conditions`,
     );
   };
 
   readonly particular = (point: Point, jacobian: Matrix<Expression>): Judgement => {
-    const isStable = point.decisiveEigenvalues(jacobian)?.every(([re]) => re < 0);
-    if (isStable === undefined) return undecided('an eigenvalue lies too close to the imaginary axis to tell its side');
+    const isStable = point.decisiveEigenvalues(jacobian)?.every((z) => this.criterion.side(z) < 0);
+    if (isStable === undefined)
+      return undecided(`an eigenvalue lies too close to ${this.criterion.words.border} to tell its side`);
     const areMet = this.conditions.every((condition) => point.meets(condition));
     if (areMet ? !isStable : isStable && this.isEquivalence) return misjudged([this.witness(point, jacobian)]);
     if (!areMet && !this.isEquivalence)
@@ -99,5 +104,5 @@ export const checkStability =
     withJacobian(
       claim,
       claim.requireAt(kind, body.place),
-      new StabilityClaim(claim, claim.readRequirements(body, `\`${kind}\``), kind === 'stable-iff'),
+      new StabilityClaim(claim, CRITERIA.ode, claim.readRequirements(body, `\`${kind}\``), kind === 'stable-iff'),
     );

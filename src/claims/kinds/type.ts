@@ -8,8 +8,10 @@ import { type Atom, denied, positive, vanishing } from '../../prove/atoms.js';
 import { type Decision, type Implication, type Statement, evidentlyImplies } from '../../prove/decide.js';
 import type { Point } from '../../prove/point.js';
 import { NON_NEGATIVE } from '../../prove/signs/signs.js';
+import { CRITERIA } from '../../stability/criteria/table.js';
 import { stabilityOf } from '../../stability/eigenvalue-types.js';
-import { Monic, Spectrum } from '../../stability/spectrum.js';
+import { Monic } from '../../stability/monic.js';
+import { Spectrum } from '../../stability/spectrum.js';
 import { InputError } from '../../support/errors.js';
 import { suggestName } from '../../support/nearest.js';
 import type { Claim, ClaimLocus } from '../claim.js';
@@ -69,11 +71,11 @@ const notAll = (locus: ClaimLocus, atoms: readonly Atom[]): Statement<Implicatio
 
 /** Statements that together make the equilibrium one of the type. */
 function statementsOf(type: Type, locus: ClaimLocus, jacobian: Matrix<Expression>): Statement<Implication>[] {
-  const spectrum = new Spectrum(locus, jacobian);
+  const spectrum = new Spectrum(locus, CRITERIA.ode, jacobian);
   const [{ factors, whole }, mirrored] = [spectrum, spectrum.factors.map((factor) => factor.mirrored())];
   const someToTheRight = (polynomials: readonly Monic[]): Statement<Implication> => {
     const byPromise = [
-      ...polynomials.map(({ a }) => a.at(-1) as Expression),
+      ...polynomials.map(({ shortQuantities }) => shortQuantities.at(-1) as Expression),
       ...polynomials.flatMap(({ quantities }) => quantities),
     ];
     return notAll(
@@ -86,7 +88,7 @@ function statementsOf(type: Type, locus: ClaimLocus, jacobian: Matrix<Expression
     // The roots are imaginary exactly where the polynomial is one in lambda^2 with negative roots.
     const [even, odd] = [0, 1].map((parity) => whole.a.filter((_, k) => k % 2 === parity));
     if (jacobian.length % 2 === 1 || whole.degree < jacobian.length) return [notAll(locus, [])];
-    return [always([...odd.map(vanishing), ...even.slice(1).map(positive), ...new Monic(even).realRoots])];
+    return [always([...odd.map(vanishing), ...even.slice(1).map(positive), ...new Monic(whole.criterion, even).realRoots])];
   }
   const side = spectrum.suffices([], type.startsWith('unstable') ? mirrored : factors);
   if (type === 'stable') return [side];
@@ -127,7 +129,7 @@ export function checkType(claim: Claim, body: SpecNode): Promise<Judgement> {
     },
     particular: (point, jacobian) => {
       const eigenvalues = point.decisiveEigenvalues(jacobian);
-      if (!eigenvalues) return undecided('an eigenvalue lies too close to the imaginary axis to tell its side');
+      if (!eigenvalues) return undecided(`an eigenvalue lies too close to ${CRITERIA.ode.words.border} to tell its side`);
       return isOfType(type, eigenvalues) ? holds(`it is ${describe(eigenvalues)}`) : failure(point, jacobian, 'it is');
     },
   });

@@ -1,5 +1,6 @@
 import { type Analysis, familyOf, reproductionValue } from '../../analysis/analyze.js';
 import { ONE, symbol } from '../../expression/build.js';
+import { typedName } from '../../stability/criteria/criterion.js';
 import type { NumericEquilibrium } from '../../stability/numeric/result.js';
 import { listNames } from '../../support/nearest.js';
 import { type Block, type Document, type Formula, type Line, formula } from '../document.js';
@@ -12,7 +13,7 @@ import { say } from '../wording/prose.js';
 import { reproductionBlocks } from '../wording/reproduction.js';
 import { familyBlocks } from './family.js';
 import { equationsBlock, jacobianBlock } from './jacobian.js';
-import { coefficientLine, minorLines, typedName } from './linearisation.js';
+import { coefficientLine, minorLines } from './linearisation.js';
 import { numericBlocks } from './numeric.js';
 
 const heading = (text: string): Block => ({ kind: 'heading', level: 1, text: [text] });

@@ -3,7 +3,7 @@ import type { Family } from '../../analysis/findings.js';
 import { symbol } from '../../expression/build.js';
 import { inequalityToPlain, toPlain } from '../../expression/plain.js';
 import { type Definition, sameExpression, sizeOf } from '../../expression/tree.js';
-import type { CriterionWords } from '../../stability/criteria/criterion.js';
+import { type CriterionWords, typedName } from '../../stability/criteria/criterion.js';
 import { type Linearisation, type Minors, type ProvedSign, type Test, isProved } from '../../stability/findings.js';
 import { type Line, type Tone, formula } from '../document.js';
 import {
@@ -37,9 +37,6 @@ export interface LabelledRow {
 }
 
 const toned = (text: string, tone: Tone): Line => [{ kind: 'styled', text, tone }];
-
-/** The criterion's name with a plain hyphen. */
-export const typedName = ({ name }: CriterionWords): string => name.replaceAll('–', '-');
 
 const signLine = ({ proved, reason }: ProvedSign, point: string): Line =>
   say`${inequalityFormula(proved)} always${proved.relation === '=' ? [] : say`: ${reasonWords(reason, point).brief}`}`;

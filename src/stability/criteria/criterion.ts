@@ -1,19 +1,27 @@
 // What a kind of model has to say about its eigenvalues. A root "decays" or "grows" if a small disturbance along it does.
 import type { Arithmetic } from '../../algebra/arithmetic.js';
+import { Fraction } from '../../algebra/fraction.js';
 import { leadingMinors } from '../../algebra/matrix.js';
 import type { Complex } from '../../algebra/real/complex-roots.js';
+import type { Composite } from '../../prove/signs/sampling.js';
 import type { Signs } from '../../prove/signs/signs.js';
 import type { Citation } from '../../support/citation.js';
 
 export interface Criterion {
   /** All roots of a monic polynomial of this degree decay iff these are all positive. */
   tests(degree: number): readonly TestQuantity[];
+  /** Other sets of which the same is true, and which a paper may have used. */
+  equivalents(degree: number): readonly (readonly TestQuantity[])[];
+  /** All of these are positive where all roots decay, and none is negative unless some root grows. */
+  necessary(degree: number): readonly TestQuantity[];
   /** Ways to show that some root grows, the plainest first. */
   growth(degree: number): readonly SignRule[];
   /** Ways to show that some root decays. */
   decay(degree: number): readonly SignRule[];
   /** The matrix whose leading minors some tests are, given [1, a1, ..., an]. */
   matrix<T>(ring: Arithmetic<T>, coefficients: readonly T[]): T[][];
+  /** The monic polynomial whose roots grow where these decay, and decay where these grow. */
+  mirrored<T>(ring: Arithmetic<T>, coefficients: readonly T[]): T[];
   /** Negative for an eigenvalue that decays, positive for one that grows, and 0 for one that does neither. */
   side(eigenvalue: Complex): number;
   readonly words: CriterionWords;
@@ -66,6 +74,15 @@ export function monicOver<T>(criterion: Criterion, ring: Arithmetic<T>, a: reado
   let minors: MonicOver<T>['minor'] | undefined;
   return { ring, a, minor: (order) => (minors ??= leadingMinors(ring, criterion.matrix(ring, a)))(order) };
 }
+
+/** The quantity at these coefficients, which lack the leading 1, left unexpanded for the sign prover. */
+export const compositeOf = (criterion: Criterion, quantity: TestQuantity, parts: readonly Fraction[]): Composite => ({
+  parts,
+  combine: (ring, rest) => quantity.of(monicOver(criterion, ring, [ring.one, ...rest])),
+});
+
+/** The name with a plain hyphen, as a terminal shows it. */
+export const typedName = ({ name }: CriterionWords): string => name.replaceAll('–', '-');
 
 export const coefficientOf = (index: number): TestQuantity => ({ key: `a${index}`, of: ({ a }) => a[index] });
 

@@ -1,27 +1,44 @@
 // For ordinary differential equations: a root decays where its real part is negative.
 import { NEGATIVE, NON_NEGATIVE, NON_POSITIVE, NON_ZERO, POSITIVE, type Signs } from '../../prove/signs/signs.js';
+import { upTo } from '../../support/up-to.js';
 import { expandableHurwitzMatrix, lienardChipart } from '../hurwitz.js';
 import { type Criterion, type CriterionWords, type SignRule, type TestQuantity, coefficientOf, minorOf } from './criterion.js';
-
-const upTo = (n: number): number[] => Array.from({ length: n }, (_, k) => k + 1);
 
 function tests(degree: number): TestQuantity[] {
   const { coefficients, determinants } = lienardChipart(degree);
   return [...coefficients.map(coefficientOf), ...determinants.map(minorOf)];
 }
 
-/** Where no root grows, no coefficient and no Hurwitz determinant is negative. */
-const reversals = (degree: number): SignRule[] =>
-  [...upTo(degree).map(coefficientOf), ...lienardChipart(degree).determinants.map(minorOf)].map((quantity) => ({
-    needs: [{ quantity, signs: NEGATIVE }],
-  }));
+/** The Hurwitz determinants that are not just a1, or a multiple of the one before. */
+const innerMinors = (degree: number): TestQuantity[] =>
+  upTo(degree - 1)
+    .slice(1)
+    .map(minorOf);
+
+const necessary = (degree: number): TestQuantity[] => [...upTo(degree).map(coefficientOf), ...innerMinors(degree)];
+
+/** The four criteria of Liénard and Chipart, and that of Hurwitz. */
+function equivalents(degree: number): TestQuantity[][] {
+  const alternate = (top: number): number[] => upTo(top).filter((k) => (top - k) % 2 === 0);
+  const minor = (k: number): TestQuantity[] =>
+    k === 1 ? [coefficientOf(1)]
+    : k === degree ? [minorOf(k - 1)].filter(() => k > 2)
+    : [minorOf(k)];
+  const variants = [alternate(degree), [...alternate(degree - 1), degree]].flatMap((coefficients) =>
+    [degree - 1, degree].map((top) => [
+      ...[...coefficients, ...(top === 2 ? [1] : [])].map(coefficientOf),
+      ...alternate(top).flatMap(minor),
+    ]),
+  );
+  return [...variants, [coefficientOf(1), coefficientOf(degree), ...innerMinors(degree)]];
+}
 
 /** The roots add up to -a1. If that puts all of them on the imaginary axis, they pair off, and a3, a5, ... vanish. */
 function bySum(degree: number, signs: Signs, argument: string): SignRule[] {
   const odd = upTo(degree).filter((k) => k > 1 && k % 2 === 1);
   const offAxis = [
     ...odd.map((k) => ({ quantity: coefficientOf(k), signs: NON_ZERO })),
-    ...lienardChipart(degree).determinants.map((k) => ({ quantity: minorOf(k), signs: NEGATIVE })),
+    ...innerMinors(degree).map((quantity) => ({ quantity, signs: NEGATIVE })),
   ];
   return offAxis.map((need) => ({ needs: [{ quantity: coefficientOf(1), signs }, need], argument }));
 }
@@ -68,7 +85,12 @@ const WORDS: CriterionWords = {
 
 export const ROUTH_HURWITZ: Criterion = {
   tests,
-  growth: (degree) => [...reversals(degree), ...bySum(degree, NON_POSITIVE, 'sumNotNegative')],
+  equivalents,
+  necessary,
+  growth: (degree) => [
+    ...necessary(degree).map((quantity) => ({ needs: [{ quantity, signs: NEGATIVE }] })),
+    ...bySum(degree, NON_POSITIVE, 'sumNotNegative'),
+  ],
   // Where no root decays, no coefficient of p(-lambda) is opposed to the leading one.
   decay: (degree) => [
     ...upTo(degree).map((k) => ({
@@ -78,6 +100,7 @@ export const ROUTH_HURWITZ: Criterion = {
     ...bySum(degree, NON_NEGATIVE, 'sumNotPositive'),
   ],
   matrix: (ring, coefficients) => expandableHurwitzMatrix(coefficients, ring.zero),
+  mirrored: (ring, coefficients) => coefficients.map((c, k) => (k % 2 === 0 ? c : ring.subtract(ring.zero, c))),
   side: ([re]) => re,
   words: WORDS,
 };

@@ -1,10 +1,8 @@
 // The signs of a criterion's quantities for one factor of the characteristic polynomial, each sought at most once.
 import { fractions } from '../../algebra/arithmetic.js';
-import { Fraction } from '../../algebra/fraction.js';
-import type { Composite } from '../../prove/signs/sampling.js';
 import { NEGATIVE, POSITIVE } from '../../prove/signs/signs.js';
 import type { Budget } from '../../support/budget.js';
-import { type Criterion, type SignRule, type TestQuantity, monicOver } from '../criteria/criterion.js';
+import { type Criterion, type SignRule, type TestQuantity, compositeOf } from '../criteria/criterion.js';
 import type { ProvedSign, RootEvidence } from '../findings.js';
 import { type BlockFactor, eigenvalueOf } from './characteristic.js';
 import type { TestJudge, Trial } from './criteria.js';
@@ -61,8 +59,8 @@ export class FactorTrials {
 
   private trial(quantity: TestQuantity, isMoot = false): Trial {
     const { values: parts } = this.factor;
-    const combine: Composite['combine'] = (ring, rest) => quantity.of(monicOver(this.criterion, ring, [ring.one, ...rest]));
-    const goal = parts && (quantity.minor ? { parts, combine } : combine<Fraction>(fractions(), parts));
+    const composite = parts && compositeOf(this.criterion, quantity, parts);
+    const goal = quantity.minor ? composite : composite?.combine(fractions(), composite.parts);
     const trial = {
       ...this.write(quantity),
       goal,
