@@ -5,8 +5,8 @@ import type { Budget } from '../../support/budget.js';
 import { type Criterion, type SignRule, type TestQuantity, compositeOf } from '../criteria/criterion.js';
 import type { ProvedSign, RootEvidence } from '../findings.js';
 import { type BlockFactor, eigenvalueOf } from './characteristic.js';
-import type { TestJudge, Trial } from './criteria.js';
 import { type NamedTest, inCoefficients, inEigenvalue } from './named-polynomial.js';
+import type { TestJudge, Trial } from './test-judge.js';
 
 export class FactorTrials {
   private readonly known = new Map<string, Trial>();

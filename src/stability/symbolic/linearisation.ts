@@ -13,10 +13,10 @@ import type { Criterion } from '../criteria/criterion.js';
 import type { CharacteristicFactor, Linearisation, RootEvidence, Test } from '../findings.js';
 import type { NextGeneration } from '../reproduction.js';
 import { blockFactors, eigenvalueOf } from './characteristic.js';
-import { TestJudge } from './criteria.js';
 import { FormChooser, type LocalJacobian } from './entries.js';
 import { FactorTrials } from './factor-trials.js';
 import { minorsOf } from './named-polynomial.js';
+import { TestJudge } from './test-judge.js';
 import { groundsOf, instabilities } from './verdict.js';
 
 export interface Surroundings {
