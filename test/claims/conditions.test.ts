@@ -104,17 +104,17 @@ describe('z3', async () => {
     () => true,
     () => false,
   );
-  // Motzkin's polynomial is never negative, but is no sum of squares.
-  const motzkin = on("x' = -(a^4*b^2 + a^2*b^4 - 3*a^2*b^2 + 1.001)*x");
+  // Schur's inequality, which does not follow from the inequality of means.
+  const schur = on("x' = -(a*(a - b)*(a - 1) + b*(b - a)*(b - 1) + (1 - a)*(1 - b) + 0.001)*x");
   const needle = on("x' = -((a - 7/3)^2 + (b - 5/7)^2)*x");
   const claim = 'at: {x: 0}, type: stable';
 
   test('without it, sampling alone gives only likely', async () => {
-    expect(await motzkin(claim)).toMatchObject({ verdict: 'likely' });
+    expect(await schur(claim)).toMatchObject({ verdict: 'likely' });
   });
 
   test.skipIf(!isInstalled)('it proves what the prover cannot, and finds a lone counterexample', async () => {
-    expect(await motzkin(claim, { z3: true })).toMatchObject({ verdict: 'holds', reason: expect.stringContaining('z3') });
+    expect(await schur(claim, { z3: true })).toMatchObject({ verdict: 'holds', reason: expect.stringContaining('z3') });
     expect(await needle(claim, { z3: true })).toMatchObject({
       verdict: 'fails',
       witnesses: [{ parameters: { a: '7/3', b: '5/7' } }],
