@@ -1,51 +1,64 @@
 // Claims about the Jacobian, at an equilibrium or everywhere.
 import type { Matrix } from '../algebra/matrix.js';
-import { type Coordinates, everywhere } from '../equilibria/locus.js';
-import { localJacobian } from '../equilibria/numeric/local-jacobian.js';
+import { type Coordinates, Locus, everywhere } from '../equilibria/locus.js';
 import { ZERO } from '../expression/build.js';
-import { FUNCTIONS } from '../expression/functions.js';
-import { type Expression, nodesOf } from '../expression/tree.js';
+import { toPlain } from '../expression/plain.js';
+import type { Expression } from '../expression/tree.js';
+import type { Atom } from '../prove/atoms.js';
+import { implies, isEmpty } from '../prove/decide.js';
 import type { Point } from '../prove/point.js';
 import { QUICK, WitnessSearch } from '../prove/search/witness-search.js';
-import { NEGATIVE, POSITIVE } from '../prove/signs/signs.js';
+import { ANY, NOUGHT, SIGNS_OF_RELATION, type Signs } from '../prove/signs/signs.js';
+import { type LocalField, certainJacobian, linearisationAt } from '../stability/linearisation.js';
+import { type SignOracle, signsOfSign } from '../stability/smoothness/neighbourhood.js';
 import type { Claim, ClaimLocus } from './claim.js';
-import { type Judgement, gravest, undecided, unproved } from './result.js';
+import { type Judgement, gravest, inWords, undecided, unproved } from './result.js';
 import { atEquilibria } from './sites.js';
 
 const SAMPLES = 40;
+const NO_VALUE = undecided('the equations have no value there');
+const NO_JACOBIAN = undecided('the equations are not smooth there, and no Jacobian was found');
 
 export interface JacobianCheck {
   readonly general: (locus: ClaimLocus, jacobian: Matrix<Expression>) => Promise<Judgement>;
   readonly particular: (point: Point, jacobian: Matrix<Expression>) => Judgement;
+  /** For a claim that says nothing where these fail, and so needs no Jacobian there. */
+  readonly premises?: readonly Atom[];
 }
 
-/** The model's Jacobian, unless the place is a kink or makes an entry 0/0; then the limit there, if there is one. */
-function jacobianWhere(
-  claim: Claim,
-  hasValue: (entry: Expression) => boolean,
-  signAt: (expression: Expression) => number | undefined,
-) {
-  const { jacobian, rates } = claim.context;
-  const kinks = [...nodesOf(rates)].flatMap((node) =>
-    node.kind === 'call' ? (FUNCTIONS[node.name].breaks?.(node.args) ?? []) : [],
-  );
-  const isPlain = jacobian.every((row) => row.every(hasValue)) && kinks.every((gap) => signAt(gap) !== 0);
-  return isPlain ? jacobian : localJacobian(rates, claim.model.states, signAt);
+function fieldWhere({ context, model }: Claim, oracle: Omit<SignOracle, 'isNonNegative'>): LocalField {
+  const field = linearisationAt(context.rates, model.states, { ...oracle, isNonNegative: (state) => !model.real.has(state) });
+  // The model's own Jacobian shares its nodes with what has been worked out for other claims.
+  return field.rates?.every((rate, i) => rate === context.rates[i]) ? { ...field, jacobian: context.jacobian } : field;
 }
 
-function jacobianOn(locus: ClaimLocus): Matrix<Expression> | undefined {
-  const signAt = (expression: Expression): number | undefined => {
+/** A counterexample needs the provisos to hold only at its own point, but a proof needs them throughout. */
+async function onLocus(locus: ClaimLocus, { general, premises = [] }: JacobianCheck): Promise<Judgement> {
+  const vanishes = (expression: Expression): boolean => locus.fraction(expression)?.isZero === true;
+  const signs = (expression: Expression): Signs => {
     const f = locus.fraction(expression);
-    const signs = f && !f.isZero ? locus.prover().plainSigns(f) : undefined;
-    return (
-      f?.isZero ? 0
-      : signs === POSITIVE ? 1
-      : signs === NEGATIVE ? -1
-      : undefined
-    );
+    return vanishes(expression) ? NOUGHT : (f && locus.prover(locus.conditions(premises)).plainSigns(f)) || ANY;
   };
-  const matrix = jacobianWhere(locus.subject, (entry) => locus.at.size === 0 || locus.fraction(entry) !== undefined, signAt);
-  return matrix?.map((row) => row.map((entry) => (locus.fraction(entry)?.isZero ? ZERO : entry)));
+  const field = fieldWhere(locus.subject, { signs, vanishes });
+  if (!field.isDefined) return NO_VALUE;
+  const jacobian = field.jacobian?.map((row) => row.map((entry) => (vanishes(entry) ? ZERO : entry)));
+  if (!jacobian) return NO_JACOBIAN;
+  const open = field.provisos.filter((proviso) => !implies(locus, premises, proviso));
+  if (open.length === 0) return general(locus, jacobian);
+  if (isEmpty(locus, [...premises, ...open])) return NO_JACOBIAN;
+  const judgement = await general(new Locus(locus.subject, { at: locus.at, atoms: [...locus.atoms, ...open] }), jacobian);
+  if (judgement.verdict === 'fails') return judgement;
+  const where = `where ${inWords(open.map(provisoInWords))}`;
+  return undecided(
+    judgement.verdict === 'holds' ?
+      `it holds ${where}, but elsewhere the equations may have no Jacobian`
+    : `the equations are known to have a Jacobian only ${where}, and no counterexample was found there`,
+  );
+}
+
+function provisoInWords({ value, signs }: Atom): string {
+  const [relation] = Object.entries(SIGNS_OF_RELATION).find(([, meant]) => meant === signs)!;
+  return `${toPlain(value)} ${relation} 0`;
 }
 
 /** With printed figures in formulas of the states, the comparison can only be made point by point. */
@@ -69,19 +82,11 @@ async function everywhereRounded(claim: Claim, check: JacobianCheck): Promise<Ju
 export function withJacobian(claim: Claim, at: Coordinates | undefined, check: JacobianCheck): Promise<Judgement> {
   if (!at)
     return claim.figures.isExact ? check.general(everywhere(claim), claim.context.jacobian) : everywhereRounded(claim, check);
-  const none = undecided('the equations have no Jacobian there, since they are not smooth');
   return atEquilibria(claim, at, {
-    general: (locus) => {
-      const jacobian = jacobianOn(locus);
-      return jacobian ? check.general(locus, jacobian) : none;
-    },
+    general: (locus) => onLocus(locus, check),
     particular: (point) => {
-      const jacobian = jacobianWhere(
-        claim,
-        (entry) => Number.isFinite(point.number(entry)),
-        (expression) => point.sign(expression),
-      );
-      return jacobian ? check.particular(point, jacobian) : none;
+      const jacobian = certainJacobian(fieldWhere(claim, { signs: (expression) => signsOfSign(point.sign(expression)) }));
+      return jacobian ? check.particular(point, jacobian) : NO_JACOBIAN;
     },
   });
 }

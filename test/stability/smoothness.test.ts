@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { analyze } from '../../src/api/analyze.js';
 import { sweep } from '../../src/api/sweep.js';
+import { on } from '../claims/helpers.js';
 
 const spec = (equations, rest = '') => `equations: |\n  ${equations.replaceAll('; ', '\n  ')}\n${rest}`;
 const INCIDENCE = "S' = L - beta*S*I^p - mu*S\nI' = beta*S*I^p - (mu + g)*I";
@@ -45,5 +46,35 @@ describe('sweep', () => {
   it('has the Jacobian of x^n at 0 just where n is at least 1', () => {
     const { points } = sweep("x' = x^n/2 - x", { vary: ['n=0.5:1.5:3'] });
     expect(points.map(({ equilibria }) => equilibria[0].maxReal)).toEqual([null, -0.5, -1]);
+  });
+});
+
+describe('check', () => {
+  const NORM = "x' = -y + x*(1 - sqrt(x^2 + y^2))\ny' = x + y*(1 - sqrt(x^2 + y^2))";
+  const HILL = "x' = b*x^n - x";
+
+  it.each([
+    ['on a kink', "x' = y - x\ny' = a - y + c*abs(y - x)", '', 'at: interior, type: stable'],
+    ['on a jump', "x' = a + heav(x - 2) - x", 'parameters: {a: 1}', 'scenario: default, at: interior, type: stable'],
+    ['at a norm', NORM, 'real: [x, y]', 'at: interior, type: saddle'],
+    ['at an infinite slope', HILL, 'assume: [n < 1]', 'at: {x: 0}, eigenvalues: [-1]'],
+    ['for half of the exponents', HILL, '', 'at: {x: 0}, type: stable'],
+    ['under a condition that allows small exponents', INCIDENCE, '', 'at: {S: L/mu, I: 0}, stable-if: ["p != 1"]'],
+    ['under a condition that asks for them', INCIDENCE, '', 'at: {I: 0}, stable-if: ["p < 1"]'],
+  ])('confirms no false claim %s', async (_, equations, rest, claim) => {
+    const { verdict, reason } = await on(equations, rest)(claim);
+    expect(['fails', 'undecided']).toContain(verdict);
+    expect(reason).not.toMatch(/fault/);
+  });
+
+  it.each([
+    ['holds', NORM, 'real: [x, y]', 'at: {x: 0, y: 0}, type: unstable spiral'],
+    ['holds', HILL, 'assume: [n > 2]', 'at: {x: 0}, eigenvalues: [-1]'],
+    ['holds', INCIDENCE, '', 'at: {S: L/mu, I: 0}, stable-if: ["p > 1"]'],
+    ['holds', "x' = r*x*(1 - (x/K)^theta) - h*x", '', 'at: {x: 0}, stable-iff: ["r < h"]'],
+    ['holds', "x' = a - x*abs(x) - x", 'real: [x, a]', 'at: interior, type: stable'],
+    ['fails', HILL, '', 'at: {x: 0}, eigenvalues: [-2]'],
+  ])('finds that a claim %s for %s', async (verdict, equations, rest, claim) => {
+    expect((await on(equations, rest)(claim)).verdict).toBe(verdict);
   });
 });

@@ -2,6 +2,7 @@
 import type { Matrix } from '../../algebra/matrix.js';
 import type { Expression } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
+import type { Atom } from '../../prove/atoms.js';
 import type { Lemma } from '../../prove/decide.js';
 import type { Point } from '../../prove/point.js';
 import { type Criterion, typedName } from '../../stability/criteria/criterion.js';
@@ -29,6 +30,10 @@ class StabilityClaim {
     private readonly conditions: readonly Requirement[],
     private readonly isEquivalence: boolean,
   ) {}
+
+  get premises(): Atom[] {
+    return this.isEquivalence ? [] : premisesOf(this.conditions);
+  }
 
   readonly general = async (locus: ClaimLocus, jacobian: Matrix<Expression>): Promise<Judgement> => {
     const { criterion, conditions, isEquivalence } = this;
