@@ -13,6 +13,7 @@ import {
   sizeOf,
   symbolsOf,
 } from '../expression/tree.js';
+import { identityTest } from '../numerics/identity.js';
 
 const SHORTEST_NAMED = 8;
 const LEAST_SAVING = 16;
@@ -26,13 +27,24 @@ export function mapExpressions<T>(data: T, replace: (expression: Expression) => 
   return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, mapExpressions(value, replace)])) as T;
 }
 
+export function expressionsIn(data: unknown): Expression[] {
+  const found: Expression[] = [];
+  mapExpressions(data, (expression) => {
+    found.push(expression);
+    return expression;
+  });
+  return found;
+}
+
 /** The same for sums with the same terms in any order. */
 const keyOf = (terms: readonly Expression[]): string => terms.map(toPlain).sort().join(' ');
 
 /** The sum with `name` in place of the group's terms, where it has them all. */
 function withGroupNamed(node: Expression, group: readonly Expression[], name: Expression): Expression | undefined {
   if (node.kind !== 'sum') return undefined;
-  const places = group.map((term) => node.terms.findIndex((other) => sameExpression(term, other)));
+  // A term that the group has twice must be there twice.
+  const places: number[] = [];
+  for (const term of group) places.push(node.terms.findIndex((other, i) => !places.includes(i) && sameExpression(term, other)));
   if (places.includes(-1)) return undefined;
   return sum(
     node.terms.flatMap((term, i) =>
@@ -67,7 +79,10 @@ export class Abbreviator {
         const [terms, name] = [termsOf(definition.value), symbol(definition.name)];
         return withGroupNamed(rebuilt, terms, name) ?? withGroupNamed(rebuilt, terms.map(negate), negate(name)) ?? rebuilt;
       });
-      [current, definitions] = [mapExpressions(current, replace), [definition, ...mapExpressions(definitions, replace)]];
+      const isSame = identityTest((name) => (name === definition.name ? definition.value : undefined));
+      const verified = (formula: Expression): Expression =>
+        [replace(formula)].find((form) => form === formula || isSame(form, formula)) ?? formula;
+      [current, definitions] = [mapExpressions(current, verified), [definition, ...mapExpressions(definitions, verified)]];
     }
     return { data: current, definitions };
   }

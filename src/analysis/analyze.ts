@@ -16,6 +16,7 @@ import { Budget, unlessLimited } from '../support/budget.js';
 import { LimitError } from '../support/errors.js';
 import type { Host } from '../support/host.js';
 import { SECONDS, SHARE, WORK } from '../support/tuning.js';
+import { audited } from './audit/audit.js';
 import type { SymbolicAnalysis } from './findings.js';
 import { analyzeSymbolically } from './symbolic.js';
 
@@ -60,7 +61,9 @@ export function analyzeModel(
     return generalPolynomial(criterion, jacobian, { matrix, stem }, budget);
   });
   const share = budget.part(WORK.families.total, SHARE.formulas * timeout);
-  const symbolic = analyzeSymbolically(model, { criterion, budget: share, names, general: jacobian, matrix, host, onProgress });
+  const derived = analyzeSymbolically(model, { criterion, budget: share, names, general: jacobian, matrix, host, onProgress });
+  onProgress?.('auditing the formulas');
+  const symbolic = audited(model, derived);
   const result = { ...symbolic, model, setting, jacobian, matrix, variable, criterion, general };
   if (!model.parameters.every((name) => setting.parameters.has(name))) return result;
   onProgress?.('equilibria at the given values');

@@ -11,10 +11,12 @@ export interface SymbolicAnalysis {
   readonly conserved: readonly Expression[];
   readonly invariance: Invariance;
   readonly reproduction?: Reproduction;
+  /** The states on which no rate depends, where one of them alone rules out equilibria. */
+  readonly counters: readonly string[];
   readonly incomplete: readonly Shortfall[];
 }
 
-/** What a limit cut short. */
+/** What a limit cut short, or the audit took away. */
 export type Shortfall =
   | { readonly kind: 'states'; readonly most: number }
   | { readonly kind: 'expansion' }
@@ -22,7 +24,16 @@ export type Shortfall =
   | { readonly kind: 'step'; readonly step: string }
   | { readonly kind: 'patterns'; readonly examined: number }
   | { readonly kind: 'families'; readonly names: readonly string[] }
-  | { readonly kind: 'numbers'; readonly limit: string };
+  | { readonly kind: 'numbers'; readonly limit: string }
+  | ({ readonly kind: 'fault' } & Fault);
+
+/** A statement that the numerical analysis contradicted, and that is therefore withheld. */
+export interface Fault {
+  readonly about: 'point' | 'stability' | 'list' | 'reproduction' | 'conservation';
+  readonly family?: string;
+  /** The parameters at which it showed. */
+  readonly values: ReadonlyMap<string, number>;
+}
 
 /** The equilibria that one set of formulas gives, for parameters in general position. */
 export interface Family {
@@ -41,7 +52,7 @@ export interface Family {
   /** Either this or `gap` is present. */
   readonly linearisation?: Linearisation;
   /** Why there is no linearisation. `unsolved`: only the family's equations are known, so it may be empty. */
-  readonly gap?: 'no derivative' | 'limit' | 'unsolved';
+  readonly gap?: 'no derivative' | 'limit' | 'unsolved' | 'withheld';
 }
 
-export const isComplete = ({ gap }: Family): boolean => gap !== 'limit' && gap !== 'unsolved';
+export const isComplete = ({ gap }: Family): boolean => gap === undefined || gap === 'no derivative';

@@ -5,11 +5,10 @@ import { solvePattern, withEdgesJoined } from '../equilibria/symbolic/equilibria
 import type { ExactFamily } from '../equilibria/symbolic/exact-family.js';
 import { conservationLaws } from '../equilibria/symbolic/linear-laws.js';
 import type { FreshNames } from '../equilibria/symbolic/names.js';
-import { type Pattern, findPatterns } from '../equilibria/symbolic/patterns.js';
+import { type Pattern, countersOf, findPatterns } from '../equilibria/symbolic/patterns.js';
 import { SymbolicSystem } from '../equilibria/symbolic/system.js';
 import { FormulaWriter } from '../equilibria/symbolic/writer.js';
 import { attempt } from '../expression/attempt.js';
-import { symbol } from '../expression/build.js';
 import { type Definition, type Expression, symbolsOf } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
 import type { Criterion } from '../stability/criteria/criterion.js';
@@ -18,7 +17,7 @@ import { type Budget, unlessLimited } from '../support/budget.js';
 import { InputError } from '../support/errors.js';
 import type { Host } from '../support/host.js';
 import { WORK } from '../support/tuning.js';
-import { Abbreviator, mapExpressions } from './abbreviate.js';
+import { Abbreviator, expressionsIn } from './abbreviate.js';
 import { familyRole, presentFamily, unsolvedFamily } from './family.js';
 import { type Family, type Shortfall, type SymbolicAnalysis, isComplete } from './findings.js';
 
@@ -37,34 +36,22 @@ export interface SymbolicOptions {
 
 /** The formulas of a family that are printed. */
 function shownIn({ point, roots, exists, where, linearisation }: Family): Expression[] {
-  const shown: Expression[] = [];
   const own = where.filter(({ value }) => !linearisation?.jacobian.flat().includes(value));
   const eigenvalues = linearisation?.factors.map(({ eigenvalue }) => eigenvalue);
-  mapExpressions(
-    [point, roots.map((root) => root.polynomial), exists, own, eigenvalues, linearisation?.conditions],
-    (expression) => {
-      shown.push(expression);
-      return expression;
-    },
-  );
-  return shown;
+  return expressionsIn([point, roots.map((root) => root.polynomial), exists, own, eigenvalues, linearisation?.conditions]);
 }
 
 /** Names the recurring groups, and lists the shared definitions that the family uses before its own. */
 function finished(family: Family, abbreviator: Abbreviator, shared: readonly Definition[]): Family {
   const { data, definitions } = abbreviator.abbreviate(family, shownIn);
-  const used = new Set<string>();
-  mapExpressions(data, (expression) => {
-    for (const name of symbolsOf(expression)) used.add(name);
-    return symbol('');
-  });
+  const used = symbolsOf(expressionsIn(data));
   return { ...data, where: [...shared.filter(({ name }) => used.has(name)), ...definitions, ...data.where] };
 }
 
 /** Every family of equilibria with its conditions of existence and stability. A step that meets a limit is marked, and the rest goes on. */
 export function analyzeSymbolically(model: Model, options: SymbolicOptions): SymbolicAnalysis {
   const { budget, names, onProgress } = options;
-  const nothing = { families: [], excluded: [], conserved: [], invariance: invarianceOf(model) };
+  const nothing = { families: [], excluded: [], conserved: [], counters: [], invariance: invarianceOf(model) };
   if (model.states.length > MOST_STATES) return { ...nothing, incomplete: [{ kind: 'states', most: MOST_STATES }] };
   const system = unlessLimited(() => new SymbolicSystem(model, budget.part(WORK.families.step), names));
   const writer = system && unlessLimited(() => new FormulaWriter(system));
@@ -133,6 +120,7 @@ export function analyzeSymbolically(model: Model, options: SymbolicOptions): Sym
     families: families.map((family) => ({ ...family, role: familyRole(family, model, reproduction) })),
     excluded,
     conserved,
+    counters: countersOf(system, excluded),
     invariance: invarianceOf(model, flows),
     reproduction,
     incomplete,

@@ -20,7 +20,7 @@ export interface EquilibriumFamily {
   readonly name: string;
   /** A coordinate with no closed form stands as its state's name: it is in `roots`, or else free along a continuum. */
   readonly point: Record<string, string>;
-  readonly roots: { readonly variable: string; readonly polynomial: string }[];
+  readonly roots: { readonly variable: string; readonly polynomial: string; readonly closedForms: string[] }[];
   /** All of these hold exactly where the point is in the domain. */
   readonly exists: string[];
   /** [1, a1, ..., an]; null where there is no Jacobian, or a limit was reached. */
@@ -81,7 +81,11 @@ function familyData(family: Family, { model, reproduction }: Analysis): Equilibr
   return {
     name,
     point: Object.fromEntries(model.states.map((state, i) => [state, toPlain(point[i])])),
-    roots: roots.map(({ variable, polynomial }) => ({ variable, polynomial: toPlain(polynomial) })),
+    roots: roots.map(({ variable, polynomial, closedForms }) => ({
+      variable,
+      polynomial: toPlain(polynomial),
+      closedForms: closedForms.map(toPlain),
+    })),
     exists: written(exists),
     charpoly,
     stable: local ? written(local.scope === 'all' ? local.conditions : undefined) : null,

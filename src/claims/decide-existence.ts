@@ -1,7 +1,8 @@
 // Decides whether an equilibrium exists for all parameters that meet some conditions.
-import { assumptionsOf, inDomain, parameterSpace } from '../equilibria/locus.js';
+import { assumptionsOf, inDomain, parameterSpace, zerosOf } from '../equilibria/locus.js';
 import { Crossing, someCrosses } from '../equilibria/one-equation/crossing.js';
 import { quadraticRoots, reductionsOf } from '../equilibria/one-equation/reduction.js';
+import { existsAsFamily } from '../equilibria/symbolic/sure-existence.js';
 import { unlessStuck } from '../expression/attempt.js';
 import { type Expression, nodesOf } from '../expression/tree.js';
 import { signOfRange } from '../numerics/interval.js';
@@ -12,12 +13,17 @@ import type { Z3Answer } from '../prove/packages/z3.js';
 import { ClosedPoint, type Point } from '../prove/point.js';
 import { FEW, QUICK, WitnessSearch } from '../prove/search/witness-search.js';
 import { NEGATIVE, NOUGHT, POSITIVE, signsOfNumber } from '../prove/signs/signs.js';
+import { WORK } from '../support/tuning.js';
 import type { ClaimLocus } from './claim.js';
 import { equilibriaAt } from './instance.js';
 
 const [MOST_THRESHOLDS, MOST_TRIALS] = [12, 60];
 /** In nodes. The discriminant of a large model takes many seconds to search along. */
 const LARGEST_IN_HASTE = 500;
+/** With more unknown states, the analysis's families are tried before the equations are reduced as they stand. */
+const MOST_REDUCED_FIRST = 3;
+/** In terms. No sign of a longer equation is ever proved. */
+const LONGEST_RESIDUAL = 600;
 const MANY = { ...QUICK, candidates: 400, rounds: 80, samples: 8, steps: 60 };
 
 /** Looks for parameter values that meet the conditions, and at which it is certain that there is no such equilibrium. */
@@ -91,6 +97,13 @@ async function askZ3(locus: ClaimLocus, premises: readonly Atom[]): Promise<Z3An
   return claim.context.solver.ask(outer, variableSigns(locus), claim.budget, denial);
 }
 
+function existsByAnalysis({ subject, at, model }: ClaimLocus, given: readonly Atom[]): boolean {
+  if (subject.values.size > 0 || zerosOf(at).size < at.size) return false;
+  return unlessStuck(() => existsAsFamily(model, [...at.keys()], given, subject.budget.part(WORK.families.family))) === true;
+}
+
+const proved = (name: string): Decision<never> => ({ kind: 'proved', certificate: { by: 'lemma', name } });
+
 /** `given` mentions parameters only. A counterexample has values for those. With `isHasty`, no proof is tried. */
 export async function decideExistence(locus: ClaimLocus, given: readonly Atom[], isHasty: boolean): Promise<Decision<undefined>> {
   const hunt = new AbsenceSearch(locus, given);
@@ -98,12 +111,16 @@ export async function decideExistence(locus: ClaimLocus, given: readonly Atom[],
     point ? { kind: 'refuted', point, part: undefined } : withoutProof(hunt.solved);
   const early = hunt.where(given);
   if (early) return outcome(early);
-  const reductions = reductionsOf(locus);
+  const asFamily = (): boolean => !isHasty && existsByAnalysis(locus, given);
+  const isLarge = locus.unknowns.length > MOST_REDUCED_FIRST;
+  if (isLarge && asFamily()) return proved('family of equilibria');
+
+  const reductions = reductionsOf(locus).filter(({ residual }) => (residual?.equation.length ?? 0) <= LONGEST_RESIDUAL);
   const families = [...reductions, ...reductions.flatMap((reduction) => quadraticRoots(locus, reduction))];
   const crossings = families.map((family) => new Crossing(locus, family));
   // Once the claim has failed, only a second counterexample would add anything.
-  if (!isHasty && (isEmpty(hunt.space, given) || someCrosses(crossings, given)))
-    return { kind: 'proved', certificate: { by: 'lemma', name: 'intermediate value' } };
+  if (!isHasty && (isEmpty(hunt.space, given) || someCrosses(crossings, given))) return proved('intermediate value');
+  if (!isLarge && asFamily()) return proved('family of equilibria');
   const isWorthwhile = (value: Expression): boolean => !isHasty || nodesOf([value]).size <= LARGEST_IN_HASTE;
   const late = hunt.around(crossings.flatMap(({ thresholds }) => thresholds).filter(isWorthwhile));
   if (late || isHasty) return outcome(late);

@@ -4,6 +4,7 @@ import { chainRule } from '../expression/derivative.js';
 import { tidy } from '../expression/tidy.js';
 import { type Expression, folding, sizeOf, sizeUpTo, symbolsOf } from '../expression/tree.js';
 import { type Model, expandDefinitions } from '../model/model.js';
+import { identityTest } from '../numerics/identity.js';
 import { LimitError } from '../support/errors.js';
 import { throughConstants } from './named-constants.js';
 
@@ -19,6 +20,7 @@ const MOST_TOKENS_WRITTEN = 20_000_000;
 class Differentiator {
   private readonly definitions: ReadonlyMap<string, Expression>;
   private readonly states: ReadonlySet<string>;
+  private readonly isSame = identityTest();
   private allowance = TIDYING_ALLOWANCE;
   private readonly rules = new Map<string, (root: Expression) => Expression>();
 
@@ -37,7 +39,7 @@ class Differentiator {
   private shortened(expression: Expression): Expression {
     if (this.allowance <= 0) return expression;
     this.allowance -= sizeUpTo(expression, COST_OF_A_LONG_ONE);
-    return tidy(expression, this.states);
+    return [tidy(expression, this.states)].find((form) => form === expression || this.isSame(form, expression)) ?? expression;
   }
 
   private rule(state: string): (root: Expression) => Expression {

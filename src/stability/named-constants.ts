@@ -6,6 +6,7 @@ import { Compactor, termsOf } from '../expression/compact.js';
 import { Ring } from '../expression/ring.js';
 import { type Expression, sizeOf, symbolsOf } from '../expression/tree.js';
 import { type Model, constantDefinitions, rightHandSides } from '../model/model.js';
+import { identityTest } from '../numerics/identity.js';
 import { Budget, unlessLimited } from '../support/budget.js';
 import { WORK } from '../support/tuning.js';
 
@@ -44,5 +45,9 @@ export function throughConstants(model: Model): (expression: Expression) => Expr
         sum([joined, ...termsOf(expression).filter((term) => !terms.includes(term))])
       : expression;
   };
-  return (expression) => (groups.length > 0 && tried(() => rewritten(expression))) || expression;
+  const isSame = identityTest((name) => model.definitions.find((definition) => definition.name === name)?.value);
+  return (expression) => {
+    const form = groups.length > 0 ? tried(() => rewritten(expression)) : undefined;
+    return form && isSame(form, expression) ? form : expression;
+  };
 }

@@ -59,6 +59,12 @@ export const WORK = {
     search: 6_000_000, // the search in floating point
     question: 5_000_000, // one exact sign at a certified point
   },
+  /** Holding the formulas against the numbers. */
+  audit: {
+    coefficients: 100_000, // reading a polynomial's coefficients off its printed form
+    forwards: 150_000, // evaluating the families' formulas, in nodes
+    list: 150_000, // the search for equilibria at one set of values
+  },
   /** The command `routh`. */
   routh: {
     total: 60_000_000, // all of it

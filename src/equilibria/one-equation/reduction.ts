@@ -3,7 +3,7 @@ import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { call, negate } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
-import { type Atom, definednessOf, over, plus, replacer } from '../../prove/atoms.js';
+import { type Atom, TREES, definednessOf, over, plus, replacer } from '../../prove/atoms.js';
 import { inversionsOf } from '../../prove/elimination/inversion.js';
 import {
   backSubstituted,
@@ -186,10 +186,11 @@ export function quadraticRoots({ ring }: Locus, { steps, coordinates, needs, res
     !standsAlone(ring, residual.equation, variable)
   )
     return [];
-  const { centre, discriminant, divisor } = quadraticFormula(residual.equation, variable, ring.budget);
-  const radical = call('sqrt', ring.expression(discriminant));
+  const coefficients = residual.equation.coefficientsIn(variable).map((part) => ring.expression(part));
+  const { centre, discriminant, divisor } = quadraticFormula(TREES, coefficients);
+  const radical = call('sqrt', discriminant);
   return [radical, negate(radical)].map((offset) => {
-    const root = over(plus(ring.expression(centre), offset), ring.expression(divisor));
+    const root = over(plus(centre, offset), divisor);
     const solved = new Map([[residual.state, root]]);
     const put = replacer(solved);
     return {

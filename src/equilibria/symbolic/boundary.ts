@@ -1,11 +1,14 @@
 import { numberValue } from '../../expression/build.js';
+import { FUNCTIONS } from '../../expression/functions.js';
 import { type Expression, nodesOf, symbolsOf } from '../../expression/tree.js';
 import { type Model, rightHandSides } from '../../model/model.js';
-import { NEGATIVE, NON_NEGATIVE, within } from '../../prove/signs/signs.js';
+import { hasCall } from '../../prove/atoms.js';
+import { ANY, NEGATIVE, NON_NEGATIVE, NOUGHT, type Signs, within } from '../../prove/signs/signs.js';
 import type { BoundaryFlow, Invariance } from '../findings.js';
 import type { SymbolicSystem } from './system.js';
 import type { FormulaWriter } from './writer.js';
 
+const MOST_EDGE_STATES = 6;
 const LIPSCHITZ_FUNCTIONS: readonly string[] = ['exp', 'log', 'sin', 'cos', 'tanh', 'abs', 'min', 'max'];
 
 /** Whether the right-hand sides are plainly locally Lipschitz wherever they are defined, so that solutions are unique. */
@@ -27,9 +30,24 @@ export function invarianceOf(model: Model, flows: readonly BoundaryFlow[] = []):
   return { ...found, verdict: isWhole && unknown.length === 0 ? 'invariant' : 'undecided', obstacles: unknown };
 }
 
+const hasJump = (rate: Expression): boolean =>
+  hasCall(
+    [rate],
+    ({ name }) => (FUNCTIONS[name].breaks || name === 'ifelse' || name === 'atan2') && !LIPSCHITZ_FUNCTIONS.includes(name),
+  );
+
+/** The signs of a state's rate where it is 0, and so are any of the other states in it. */
+function signsOnEdges(system: SymbolicSystem, state: number): Signs {
+  const others = system.states.filter((other) => other !== state && !system.isReal(other) && system.occurs(other, state));
+  if (others.length > MOST_EDGE_STATES) return ANY;
+  const edges = others.reduce((lists, other) => lists.flatMap((zeros) => [zeros, [...zeros, other]]), [[state]]);
+  return edges
+    .map((zeros) => system.rate(state, zeros))
+    .reduce((signs, rate) => signs | (rate ? system.prover().signs(rate) : 0), 0);
+}
+
 /** The non-negative orthant is invariant iff no state decreases where it is 0 (Nagumo's theorem). */
 export function boundaryFlows(system: SymbolicSystem, writer: FormulaWriter): BoundaryFlow[] {
-  // By continuity, the sign where the other states are positive settles their edges too.
   const prover = system.prover();
   return system.states
     .filter((state) => !system.isReal(state))
@@ -37,12 +55,14 @@ export function boundaryFlows(system: SymbolicSystem, writer: FormulaWriter): Bo
       const rate = system.rate(state, [state]);
       const name = system.model.states[state];
       if (!rate) return { state: name, flow: 'unknown' };
-      const signs = prover.signs(rate);
+      const inside = prover.signs(rate);
+      // By continuity, the sign where the other states are positive settles their edges too. A jump has to be looked at there.
+      const signs = hasJump(system.rhs[state]) && within(inside, NON_NEGATIVE) ? inside | signsOnEdges(system, state) : inside;
       return {
         state: name,
         rate: writer.write(rate),
         flow:
-          rate.isZero ? 'zero'
+          rate.isZero && signs === NOUGHT ? 'zero'
           : signs !== 0 && within(signs, NON_NEGATIVE) ? 'inward'
           : signs === NEGATIVE ? 'outward'
           : 'unknown',

@@ -77,3 +77,10 @@ export function findPatterns(system: SymbolicSystem): { patterns: Pattern[]; exc
   patterns.reverse().sort((a, b) => b.zeros.length - a.zeros.length);
   return { patterns, excluded: ruledOut.map(({ zeros, positive, why }) => exclusion(system, zeros, positive, why)), complete };
 }
+
+/** The states that act on nothing, such as a count of deaths, and whose growth alone rules out some equilibria. */
+export function countersOf(system: SymbolicSystem, excluded: readonly Exclusion[]): string[] {
+  const { states } = system.model;
+  const grows = (state: string): boolean => excluded.some(({ why }) => why.kind === 'sign' && why.state === state);
+  return states.filter((state, j) => states.length > 1 && grows(state) && system.states.every((row) => !system.occurs(j, row)));
+}

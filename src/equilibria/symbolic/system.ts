@@ -1,8 +1,8 @@
 import { Fraction } from '../../algebra/fraction.js';
 import { unlessUndefined } from '../../algebra/rational.js';
-import { ZERO, numberValue, substitute, subtract } from '../../expression/build.js';
+import { ZERO, numberValue, substitute, subtract, symbol } from '../../expression/build.js';
 import { Ring } from '../../expression/ring.js';
-import { type Expression, nodesOf, symbolsOf } from '../../expression/tree.js';
+import { type Expression, nodesOf, sameExpression, symbolsOf } from '../../expression/tree.js';
 import { type Model, constantDefinitions, expandDefinitions, rightHandSides } from '../../model/model.js';
 import { Prover } from '../../prove/prover.js';
 import { Region } from '../../prove/region.js';
@@ -98,6 +98,17 @@ export class SymbolicSystem {
 
   nameOf(variable: number): string {
     return this.model.states[variable] ?? this.auxiliaries.find((entry) => entry.variable === variable)?.name;
+  }
+
+  /** What a definition, a group or an auxiliary stands for, by its printed name or by its name in the ring. A force is an unknown of its own. */
+  meaningOf(name: string): Expression | undefined {
+    const isCalled = (variable: number): boolean => sameExpression(this.ring.variableExpression(variable), symbol(name));
+    const force = this.auxiliaries.find((entry) => entry.kind === 'force' && entry.name === name);
+    if (force) return this.ring.variableExpression(force.variable);
+    const own =
+      this.groups.find(({ variable }) => isCalled(variable)) ??
+      this.auxiliaries.find((entry) => entry.kind === 'ratio' && (entry.name === name || isCalled(entry.variable)));
+    return own ? this.ring.expression(own.value) : this.definitions.get(name);
   }
 
   /** The variable for a new quantity. `hint` is the author's name for a force, or the state that a ratio gives. */

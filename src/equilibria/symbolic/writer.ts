@@ -1,11 +1,29 @@
 import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
+import { Rational } from '../../algebra/rational.js';
 import { attempt } from '../../expression/attempt.js';
-import { ONE, ZERO, isZero, negate, number, numberValue, power, product, subtract, sum, symbol } from '../../expression/build.js';
+import {
+  ONE,
+  ZERO,
+  isZero,
+  negate,
+  number,
+  numberValue,
+  power,
+  product,
+  substitute,
+  subtract,
+  sum,
+  symbol,
+} from '../../expression/build.js';
 import { BRACKET_RANK, Compactor, opposite, shortest, termsOf } from '../../expression/compact.js';
+import { toPlain } from '../../expression/plain.js';
+import { withTwinsJoined } from '../../expression/terms.js';
 import { type Expression, type Inequality, type Relation, nodesOf, sizeOf } from '../../expression/tree.js';
+import { identityTest } from '../../numerics/identity.js';
 import type { Constraint } from '../../prove/constraints.js';
-import { NEGATIVE, POSITIVE, SIGNS_OF_RELATION, type Signs, flipped } from '../../prove/signs/signs.js';
+import { NEGATIVE, NON_ZERO, POSITIVE, SIGNS_OF_RELATION, type Signs, flipped } from '../../prove/signs/signs.js';
+import { remembered } from '../../support/remembered.js';
 import { WORK } from '../../support/tuning.js';
 import type { FamilyProver } from './family-prover.js';
 import { type Group, grouped } from './groups.js';
@@ -47,6 +65,8 @@ export function balanced(expression: Expression, signs: Signs, isNameFirst = tru
 /** Writes one family's formulas, with the author's brackets and definitions, and through R0 where that is shorter. */
 export class FormulaWriter {
   private readonly compactor: Compactor;
+  private readonly isSame = identityTest((name) => this.meaningOf(name));
+  private readonly meanings = new Map<string, Expression | undefined>();
   private readonly written = new Map<string, Expression>();
 
   constructor(
@@ -93,6 +113,28 @@ export class FormulaWriter {
     }
   }
 
+  /** What a name in a written form, or a variable of the ring, stands for. */
+  private meaningOf(name: string): Expression | undefined {
+    const { system, thresholds } = this;
+    const threshold = thresholds.find((each) => each.name === name);
+    return remembered(this.meanings, name, () =>
+      threshold ?
+        power(system.ring.expression(threshold.value), number(Rational.of(1, threshold.order)))
+      : system.meaningOf(name),
+    );
+  }
+
+  /** A formula of the ring in the model's own names, with no rewriting at all. */
+  private spelledOut(plain: Expression): Expression {
+    const { auxiliaries, groups, ring } = this.system;
+    const names = auxiliaries.map(({ variable, name }) => [variable, symbol(name)] as const);
+    const brackets = groups.map(({ variable, value }) => [variable, ring.expression(value)] as const).reverse();
+    return [...names, ...brackets].reduce(
+      (form, [variable, value]) => substitute(form, new Map([[toPlain(ring.variableExpression(variable)), value]])),
+      plain,
+    );
+  }
+
   /** Shows this polynomial with the sign that makes it positive, and looks for it inside others. */
   learn(p: Polynomial, signs: Signs): void {
     if (signs === POSITIVE || signs === NEGATIVE) this.compactor.learn(signs === POSITIVE ? p : p.negate());
@@ -110,7 +152,10 @@ export class FormulaWriter {
     const { ring } = this.system;
     const forms = [f, ...this.throughThresholds(f)].flatMap((g) => [...this.ungrouped(g), g]);
     const candidates = forms.flatMap((g) => attempt(ring, WORK.writing.form, () => this.compactor.expression(g)) ?? []);
-    const best = candidates.length > 0 ? shortest(candidates) : this.compactor.expanded(f);
+    const plain = ring.expression(f);
+    const isTrue = (form: Expression): boolean => this.isSame(form, plain);
+    const form = candidates.length > 0 ? shortest(candidates) : this.compactor.expanded(f);
+    const best = [this.system.groups.length > 0 ? withTwinsJoined(form) : form].find(isTrue) ?? this.spelledOut(plain);
     this.written.set(f.key, best);
     return best;
   };
@@ -144,7 +189,11 @@ export class FormulaWriter {
     );
     const cost = (inequality: Inequality): number =>
       inequalitySize(inequality) + (isZero(inequality.right) || this.hasUnsignedSide(inequality) ? ONE_SIDED_COST : 0);
-    return candidates.reduce((best, next) => (cost(next) < cost(best) ? next : best));
+    const best = candidates.reduce((least, next) => (cost(next) < cost(least) ? next : least));
+    const gap = best.relation === relationOf(signs) ? subtract(best.left, best.right) : subtract(best.right, best.left);
+    const whole = this.write(Fraction.of(p));
+    const isTrue = this.isSame(gap, whole) || (signs === NON_ZERO && this.isSame(negate(gap), whole));
+    return isTrue ? best : balanced(whole, signs);
   }
 
   /** A comparison of two positive quantities says more than one with a side that changes sign. */

@@ -1,5 +1,6 @@
 // The value of the parameter at an event, as a formula in the other parameters. The states are eliminated from the
 // equations and the test function, and at each step only the factor that vanishes at the event is kept.
+import { polynomials } from '../../algebra/arithmetic.js';
 import { factor } from '../../algebra/factor.js';
 import { Fraction } from '../../algebra/fraction.js';
 import { Polynomial } from '../../algebra/polynomial.js';
@@ -136,7 +137,7 @@ class ThresholdSolver {
   }
 
   private quadraticRoots(relation: Polynomial, compactor: Compactor): Expression[] {
-    const formula = quadraticFormula(relation, this.states.length, this.budget);
+    const formula = quadraticFormula(polynomials(this.budget), relation.coefficientsIn(this.states.length));
     const { constant, factors } = factor(formula.discriminant, this.budget);
     const whole = BigInt([12, 8, 6, 4, 3, 2, 1].find((k) => constant % BigInt(k * k) === 0n)!);
     const part = (start: bigint, share: (power: number) => number): Polynomial =>

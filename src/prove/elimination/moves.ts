@@ -9,6 +9,7 @@
 //   parameters: threshold.ts     the case in which a given event lies
 //
 // algebra/solve uses none of this, so that it can check the rest.
+import type { Arithmetic } from '../../algebra/arithmetic.js';
 import { factor } from '../../algebra/factor.js';
 import { Fraction } from '../../algebra/fraction.js';
 import { Polynomial } from '../../algebra/polynomial.js';
@@ -79,18 +80,13 @@ export const lowered = (q: Polynomial, p: Polynomial, variable: number, budget: 
 export const projected = (q: Polynomial, p: Polynomial, variable: number, budget: Budget): Polynomial =>
   q.degree(variable) > 0 ? resultant(p, q, variable, budget) : q;
 
-/** The roots of an equation of degree 2 in the variable are (centre ± sqrt(discriminant))/divisor. */
-export function quadraticFormula(
-  p: Polynomial,
-  variable: number,
-  budget: Budget,
-): Record<'centre' | 'discriminant' | 'divisor', Polynomial> {
-  const [c, b, a] = p.coefficientsIn(variable);
-  return {
-    centre: b.negate(),
-    discriminant: b.multiply(b, budget).subtract(a.multiply(c, budget).scale(4n)),
-    divisor: a.scale(2n),
-  };
+/** The roots of c + b*x + a*x^2 are (centre ± sqrt(discriminant))/divisor. In trees, nothing is expanded. */
+export function quadraticFormula<T>(
+  { zero, add, subtract, multiply }: Arithmetic<T>,
+  [c, b, a]: readonly T[],
+): Record<'centre' | 'discriminant' | 'divisor', T> {
+  const divisor = add(a, a);
+  return { centre: subtract(zero, b), discriminant: subtract(multiply(b, b), multiply(divisor, add(c, c))), divisor };
 }
 
 /** Formulas that each mention only names that were solved for later, with those put in. */

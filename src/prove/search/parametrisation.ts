@@ -1,5 +1,6 @@
 // Solves equations for some of their names, so that the others can be chosen freely. It may miss solutions, since
 // its points are only ever used as candidates; different seeds take different pivots, factors and roots.
+import { polynomials } from '../../algebra/arithmetic.js';
 import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import { applyFunction } from '../../expression/kernels.js';
@@ -112,7 +113,7 @@ class Parametriser {
 
   private root(p: Polynomial, variable: number): Fraction {
     const { ring } = this.region;
-    const { centre, discriminant, divisor } = quadraticFormula(p, variable, ring.budget);
+    const { centre, discriminant, divisor } = quadraticFormula(polynomials(ring.budget), p.coefficientsIn(variable));
     const radical = applyFunction(ring, 'sqrt', [Fraction.of(discriminant)]);
     this.hasRivals = true;
     return (this.random() < 0.5 ? radical : radical.negate()).add(Fraction.of(centre)).divide(Fraction.of(divisor), ring.budget);

@@ -5,7 +5,7 @@ import { ZERO, symbol } from '../../expression/build.js';
 import { type Expression, sizeOf } from '../../expression/tree.js';
 import { type Block, type Line, formula } from '../document.js';
 import { listed, paragraph, vanishing } from './phrases.js';
-import { eachOf, inWords, prose, say } from './prose.js';
+import { eachOf, inWords, namesOf, plural, prose, say } from './prose.js';
 
 const [MOST_LISTED, MOST_LISTED_IN_PAPER] = [16, 12];
 const LONGEST_QUOTED = 50;
@@ -38,7 +38,18 @@ function whyNot({ why }: Exclusion, time: string): { cause?: Line; isThere?: boo
   }
 }
 
-export function exclusionBlocks({ excluded, model }: Analysis): Block[] {
+function counterBlocks({ counters }: Analysis): Block[] {
+  if (counters.length === 0) return [];
+  const [only, them] = counters.length > 1 ? ['only accumulate', 'them'] : ['only accumulates', 'it'];
+  return prose(
+    say`${namesOf(counters)} ${only}: no rate depends on ${them}. The other states can be at rest while such a count still changes, and those steady states are not listed here. Leave out the ${plural(counters, 'equation')} of ${namesOf(counters)} to get them.`,
+  );
+}
+
+export const exclusionBlocks = (analysis: Analysis): Block[] => [...listedExclusions(analysis), ...counterBlocks(analysis)];
+export const exclusionProse = (analysis: Analysis): Block[] => [...exclusionSentences(analysis), ...counterBlocks(analysis)];
+
+function listedExclusions({ excluded, model }: Analysis): Block[] {
   const items = excluded.slice(0, MOST_LISTED).map((exclusion) => {
     const { cause, isThere, unless } = whyNot(exclusion, model.time);
     const none = say`${exclusion.isPartial ? 'No other' : 'None'}${patternOf(exclusion)}`;
@@ -50,7 +61,7 @@ export function exclusionBlocks({ excluded, model }: Analysis): Block[] {
   return items.length > 0 ? [paragraph('Other equilibria:'), { kind: 'list', items }] : [];
 }
 
-export function exclusionProse({ excluded, model, families }: Analysis): Block[] {
+function exclusionSentences({ excluded, model, families }: Analysis): Block[] {
   const items = excluded.slice(0, MOST_LISTED_IN_PAPER).map((exclusion) => {
     const [{ cause, isThere, unless }, pattern] = [whyNot(exclusion, model.time), patternOf(exclusion)];
     const none = say`There is no ${exclusion.isPartial ? 'further ' : ''}equilibrium${pattern}`;

@@ -33,6 +33,8 @@ export function invarianceBlocks(analysis: Analysis): Block[] {
   return [
     ...(items.length > 0 ? [paragraph(VERDICTS[invariance.verdict]), { kind: 'list' as const, items }] : []),
     ...prose(
+      invariance.verdict === 'not invariant' &&
+        say`Equilibria with a negative coordinate are not listed. If ${namesOf(invariance.obstacles.map(({ state }) => state))} may be negative, say so under "real" in the spec.`,
       conserved.length > 0 &&
         say`${lawsOf(analysis)} conserved. Each conserved quantity accounts for a zero eigenvalue, so stability is judged within
         the conserved sets.`,

@@ -1,9 +1,10 @@
 // What the analysis left open, in the same words for the terminal, the paper and JSON.
-import type { Family, Shortfall } from '../../analysis/findings.js';
+import type { Family, Fault, Shortfall } from '../../analysis/findings.js';
 
 const GAPS: Record<NonNullable<Family['gap']>, string> = {
   'no derivative': 'A term of the equations has no derivative here, so the linearisation is not used.',
   limit: 'A limit was reached before the stability was worked out.',
+  withheld: 'The stability is withheld, because it disagreed with the numerical analysis.',
   unsolved:
     'A limit was reached before the equations for the other coordinates were solved, so there may be no such equilibrium, or several.',
 };
@@ -13,6 +14,19 @@ export function notesOn({ gap, linearisation }: Family): string[] {
   return linearisation?.isSmooth ?
       []
     : ['The derivatives are not known to be continuous here, so the eigenvalues need not decide the stability.'];
+}
+
+const WITHHELD: Record<Fault['about'], (family?: string) => string> = {
+  point: (family) => `The formulas and conditions of a family of equilibria, ${family}, are withheld: they`,
+  stability: (family) => `The statements on the stability of ${family} are withheld: they`,
+  list: () => 'The list of families is not complete, and what it ruled out is withheld: it',
+  reproduction: () => 'The reproduction number is withheld: it',
+  conservation: () => 'A conservation law is withheld: it',
+};
+
+function faultText({ about, family, values }: Fault): string {
+  const at = values.size > 0 ? ` at ${[...values].map(([name, value]) => `${name} = ${value}`).join(', ')}` : '';
+  return `${WITHHELD[about](family)} disagreed with the numerical analysis${at}. This is a fault in hurwitz; please report it, with the model.`;
 }
 
 export function shortfallText(shortfall: Shortfall): string {
@@ -27,6 +41,8 @@ export function shortfallText(shortfall: Shortfall): string {
       return `Only the first ${shortfall.examined} patterns of zeros were examined.`;
     case 'families':
       return `A limit was reached in the work on ${shortfall.names.join(', ')}.`;
+    case 'fault':
+      return faultText(shortfall);
     case 'numbers':
       return `The equilibria at the given values were not found: ${shortfall.limit}.`;
   }

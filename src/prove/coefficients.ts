@@ -5,8 +5,8 @@ import { ONE, ZERO, negate } from '../expression/build.js';
 import { Ring } from '../expression/ring.js';
 import { type Expression, folding } from '../expression/tree.js';
 import { valueOf } from '../model/value.js';
-import { TREES, over, plus } from '../prove/atoms.js';
 import type { Budget } from '../support/budget.js';
+import { TREES, over, plus } from './atoms.js';
 
 const HIGHEST_DEGREE = 200;
 
