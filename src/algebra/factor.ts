@@ -9,6 +9,8 @@ import { Polynomial } from './polynomial.js';
 import { exactQuotient } from './resultant.js';
 import { factorUnivariate } from './univariate/factor.js';
 
+const LONGEST_KEPT = 500;
+
 /** A power of an irreducible polynomial that is primitive and has a positive leading coefficient. */
 export interface Factor {
   readonly base: Polynomial;
@@ -76,7 +78,12 @@ export function joinFactors(
 
 function factorsOf(p: Polynomial, fully: boolean, budget?: Budget): Factor[] {
   const simple = p.monomialContent().map(([variable, power]) => ({ base: Polynomial.variable(variable), power }));
-  return p.length <= 1 ? simple : [...simple, ...irreducibles(withoutMonomial(p.primitive()), fully, budget)];
+  if (p.length <= 1) return simple;
+  const rest = withoutMonomial(p.primitive());
+  const split = (): Factor[] => irreducibles(rest, fully, budget);
+  // An analysis meets the same polynomial again and again, in conditions, charts and forms.
+  const isWorthKeeping = budget && fully && rest.variables.length > 1 && rest.length <= LONGEST_KEPT;
+  return [...simple, ...(isWorthKeeping ? budget.once(`factors ${rest.key}`, split) : split())];
 }
 
 /** The complete factorisation over the integers: p is `constant` times the factors. */

@@ -34,6 +34,8 @@ function cancel(
  * factored, so that cancelling takes trial divisions and no gcd.
  */
 export class Fraction {
+  #knownKey: string | undefined;
+
   static readonly ZERO = Fraction.of(0n);
   static readonly ONE = Fraction.of(1n);
 
@@ -90,10 +92,10 @@ export class Fraction {
 
   /** The same for equal fractions only, for use in maps. */
   get key(): string {
-    return `${this.numerator.key}/${this.scale}/${this.poles
+    return (this.#knownKey ??= `${this.numerator.key}/${this.scale}/${this.poles
       .map(({ base, power }) => `${base.key}^${power}`)
       .sort()
-      .join('/')}`;
+      .join('/')}`);
   }
 
   denominator(budget?: Budget): Polynomial {

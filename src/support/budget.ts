@@ -1,4 +1,5 @@
 import { LimitError } from './errors.js';
+import { remembered } from './remembered.js';
 
 const WORK_BETWEEN_CLOCK_READINGS = 20_000;
 
@@ -9,6 +10,7 @@ const WORK_BETWEEN_CLOCK_READINGS = 20_000;
 export class Budget {
   private spent = 0;
   private nextReading = 0;
+  private results: Map<string, unknown> | undefined;
 
   constructor(
     readonly allowance = Infinity,
@@ -23,6 +25,11 @@ export class Budget {
   /** A smaller allowance for one step, which also counts against this one. */
   part(work: number, seconds = Infinity): Budget {
     return new Budget(work, Math.min(this.deadline, Date.now() + 1000 * seconds), this);
+  }
+
+  /** Work that one step of a computation has done is not done, or charged, again. The key must name the kind of result too. */
+  once<T>(key: string, work: () => T): T {
+    return this.parent ? this.parent.once(key, work) : (remembered((this.results ??= new Map()), key, work) as T);
   }
 
   get secondsLeft(): number {

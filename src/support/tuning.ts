@@ -63,7 +63,7 @@ export const WORK = {
   audit: {
     coefficients: 100_000, // reading a polynomial's coefficients off its printed form
     forwards: 150_000, // evaluating the families' formulas, in nodes
-    list: 150_000, // the search for equilibria at one set of values
+    backwards: 60_000, // the equilibria at the seeded values, all together
   },
   /** The command `routh`. */
   routh: {

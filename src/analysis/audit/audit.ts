@@ -35,6 +35,7 @@ class Audit {
   private readonly field: ModelField;
   private readonly readers: readonly FamilyReader[];
   private readonly seen = new Map<string, number>();
+  private readonly listing = new Budget(WORK.audit.backwards);
   private readonly random = seededRandom(1);
 
   constructor(
@@ -139,8 +140,7 @@ class Audit {
   private listAt(values: Values): readonly NumericEquilibrium[] {
     const parameters = new Map([...values].map(([name, number]) => [name, { number, exact: Rational.parse(`${number}`) }]));
     const setting = { scenario: 'audit', parameters, initial: new Map(), warnings: [] };
-    const options = { method: 'search', budget: new Budget(WORK.audit.list) } as const;
-    return unlessLimited(() => numericEquilibria(this.model, setting, options).equilibria) ?? [];
+    return unlessLimited(() => numericEquilibria(this.model, setting, { budget: this.listing }).equilibria) ?? [];
   }
 }
 

@@ -53,6 +53,10 @@ export function* parameterSamples(model: Model, count: number): Generator<Map<st
       (model.real.has(name) && random() < 0.5 ? -1 : 1) *
       Number(Math.exp(SPREADS[k % SPREADS.length] * (2 * random() - 1)).toPrecision(DIGITS));
     const values = new Map(model.parameters.map((name) => [name, draw(name)]));
-    if (truthOfAll(assumed, rangesAt(exactly(values), model.definitions))) yield values;
+    if (
+      new Set([...values.values()].map(Math.abs)).size === values.size &&
+      truthOfAll(assumed, rangesAt(exactly(values), model.definitions))
+    )
+      yield values;
   }
 }
