@@ -1,6 +1,8 @@
 import { evaluate } from '../expression/evaluate.js';
 import { type Expression, childrenOf, nodesOf } from '../expression/tree.js';
 import { type Model, rightHandSides } from '../model/model.js';
+import type { Routine } from '../numerics/program/javascript.js';
+import { VARIES } from '../numerics/program/program.js';
 
 /** The names whose vanishing takes `node` to zero without a cancellation: x for `x/K`, both for `x + y`, none for `1 + x`. */
 function vanishingWith(node: Expression, states: ReadonlySet<string>, known: Map<Expression, string[]>): string[] {
@@ -33,4 +35,26 @@ export function statesUnderRoots(model: Model): (parameters: ArrayLike<number>) 
     const names = new Set(fractional.flatMap((root) => root.names));
     return model.states.flatMap((name, i) => (names.has(name) ? [i] : []));
   };
+}
+
+/** The positions of the factors by which a routine divides, where they move with its inputs and may change their sign. */
+export function divisorsOf({ program: { instructions }, body }: Routine): number[] {
+  const isPositive = (position: number): boolean => {
+    const { op, args } = instructions[position];
+    if (op === 'add') return args.every(isPositive);
+    return ['number', 'exp', 'cosh', 'sqrt', 'abs'].includes(op) || (op === 'multiply' && args[0] === args[1]);
+  };
+  const factors = new Set<number>();
+  for (const { op, args } of body.map((position) => instructions[position])) {
+    if (op === 'divide') factors.add(args[1]);
+    else if (op === 'power' && instructions[args[1]].op === 'negate') factors.add(args[0]);
+  }
+  const divisors: number[] = [];
+  for (const position of factors) {
+    const { op, args, varies } = instructions[position];
+    if (op === 'multiply' || op === 'negate') for (const arg of args) factors.add(arg);
+    else if (op === 'divide' || op === 'power') factors.add(args[0]);
+    else if (varies === VARIES.withInputs && !isPositive(position)) divisors.push(position);
+  }
+  return divisors;
 }

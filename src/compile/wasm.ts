@@ -10,7 +10,7 @@ export type WasmValue = (group: number) => number[];
 export type Variable = WasmValue & { readonly local: number; readonly shared: boolean };
 export type MemoryCell = WasmValue & { readonly index: number };
 
-const [V128, F64, LOCAL_GET, LOCAL_SET, CALL, LOOP, BRANCH_IF, END] = [0x7b, 0x7c, 0x20, 0x21, 0x10, 0x03, 0x0d, 0x0b];
+const [V128, F64, LOCAL_GET, LOCAL_SET, CALL, LOOP, IF, BRANCH_IF, END] = [0x7b, 0x7c, 0x20, 0x21, 0x10, 0x03, 0x04, 0x0d, 0x0b];
 const [VECTOR_BYTES, PAGE_BYTES] = [16, 65536];
 
 function unsigned(value: number): number[] {
@@ -107,9 +107,39 @@ export class Assembler {
   /** Runs `body`, and again for as long as the mask that it gives is set in any lane. */
   repeat(body: () => WasmValue): void {
     this.code.push(LOOP, 0x40);
-    const again = body();
-    for (let group = 0; group < this.groups; group++) this.code.push(...again(group), ...(group > 0 ? simd(80) : []));
-    this.code.push(...simd(83), BRANCH_IF, 0, END);
+    this.testAny(body());
+    this.code.push(BRANCH_IF, 0, END);
+  }
+
+  /** Runs `body`, for all lanes, if the mask is set in any. */
+  when(mask: WasmValue, body: () => void): void {
+    this.testAny(mask);
+    this.code.push(IF, 0x40);
+    body();
+    this.code.push(END);
+  }
+
+  private testAny(mask: WasmValue): void {
+    for (let group = 0; group < this.groups; group++) this.code.push(...mask(group), ...(group > 0 ? simd(80) : []));
+    this.code.push(...simd(83));
+  }
+
+  /** A value of the routine's latest evaluation, which had these arguments. */
+  valueAt(
+    routine: Routine,
+    constants: readonly WasmValue[],
+    time: WasmValue,
+    inputs: readonly WasmValue[],
+    position: number,
+  ): WasmValue {
+    const computed = this.temporaries.get(position);
+    if (computed) return computed;
+    const { from, value } = routine.originOf(position);
+    return (
+      from === 'number' ? this.number(value)
+      : from === 'time' ? time
+      : { inputs, constants }[from][value]
+    );
   }
 
   /** Evaluates a routine, with its hoisted constants in `constants`. */
@@ -121,16 +151,7 @@ export class Assembler {
     outputs: readonly Variable[],
   ): void {
     const { instructions } = routine.program;
-    const operand = (position: number): WasmValue => {
-      const computed = this.temporaries.get(position);
-      if (computed) return computed;
-      const { from, value } = routine.originOf(position);
-      return (
-        from === 'number' ? this.number(value)
-        : from === 'time' ? time
-        : { inputs, constants }[from][value]
-      );
-    };
+    const operand = (position: number): WasmValue => this.valueAt(routine, constants, time, inputs, position);
     for (const position of routine.body) {
       const { op, args } = instructions[position];
       if (!this.temporaries.has(position)) this.temporaries.set(position, this.variable());

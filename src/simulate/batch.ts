@@ -14,4 +14,6 @@ export interface BatchResult {
   readonly greatest: Float64Array;
   /** By the index of the point. Every other run finished. */
   readonly failures: Map<number, RunOutcome>;
+  /** By the index of the point: why a run that finished may be wrong. */
+  readonly doubts: Map<number, string>;
 }

@@ -32,7 +32,7 @@ export function firstStep(y: Numbers, rate: Numbers, until: number, { rtol, atol
 /** Source that sets `dt`, `end` and `last` for the next attempt. */
 export const beginStep = ({ maxSteps }: SolverSettings): string => `
   if (steps >= ${maxSteps}) { status = ${STATUS.exhausted}; break; }
-  if (!(h > ${CONTROL.shortest} * t + ${CONTROL.tiny})) { status = ${STATUS.stalled}; break; }
+  if (!(h > shortest * t + ${CONTROL.tiny})) { status = ${STATUS.stalled}; break; }
   steps++;
   const last = t + ${CONTROL.stretch} * h >= stop;
   const dt = last ? stop - t : h;
@@ -40,9 +40,9 @@ export const beginStep = ({ maxSteps }: SolverSettings): string => `
   let error = 0;`;
 
 /** Source that adds to `total` the squares of `estimate`, measured in tolerances. */
-export const measureError = (kernel: StepperCode, estimate: string, { rtol, atol }: SolverSettings, total = 'error'): string =>
+export const measureError = (kernel: StepperCode, estimate: string, { rtol }: SolverSettings, total = 'error'): string =>
   kernel.each(`
-    const size = Math.abs(y[i]) + Math.abs(next[i]), e = (${estimate}) / (${atol} + ${rtol / 2} * size);
+    const size = Math.abs(y[i]) + Math.abs(next[i]), e = (${estimate}) / (TOLERANCES[i] + ${rtol / 2} * size);
     ${total} += e * e + 0 * (${CONTROL.headroom} * size);`);
 
 export const REFUSE_NAN = `{ h = dt * ${CONTROL.leastFactor}; status = ${STATUS.notFinite}; break; }`;
@@ -52,14 +52,15 @@ export const REFUSE_NAN = `{ h = dt * ${CONTROL.leastFactor}; status = ${STATUS.
  * with the exponents 3/16 and 1/16, or half of those for order 8. Square roots give them exactly, are quicker than a
  * power, and exist in WebAssembly, so the ensembles take the very same steps.
  */
-export const judgeStep = (size: number, { step = Infinity }: SolverSettings, order: 5 | 8 = 5): string => `
-  error *= ${1 / Math.max(size, 1)};
+export const judgeStep = (kernel: StepperCode, nextRate: string, solver: SolverSettings, order: 5 | 8 = 5): string => `
+  error *= ${1 / Math.max(kernel.size, 1)};
   if (error !== error) ${REFUSE_NAN}
   const root = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(${order === 8 ? 'Math.sqrt(error)' : 'error'})))));
   let factor = ${CONTROL.safety} * memory / (root * root * root);
   if (factor < ${CONTROL.leastFactor}) factor = ${CONTROL.leastFactor};
   if (error > 1) { h = dt * factor; continue; }
+  ${kernel.handBackIfSuspect(nextRate, solver)}
   if (factor > ${CONTROL.greatestFactor}) factor = ${CONTROL.greatestFactor};
   memory = root < ${CONTROL.leastMemory} ? ${CONTROL.leastMemory} : root;
   if (!last) h = dt * factor;
-  if (h > ${step}) h = ${step};`;
+  if (h > ${solver.step ?? Infinity}) h = ${solver.step ?? Infinity};`;

@@ -15,9 +15,12 @@ export const STIFFNESS = {
   stepsWorthSaving: 1000,
 } as const;
 
-const noticeStiffness = (kernel: StepperCode, solver: SolverSettings): string => `
+const noticeStiffness = (kernel: StepperCode, solver: SolverSettings, relative = false): string => `
   let rates = 0, states = 0;
-  ${kernel.each('const a = k6[i] - k5[i], b = next[i] - u[i]; rates += a * a; states += b * b;')}
+  ${kernel.each(`
+    const weight = ${relative ? `1 / (TOLERANCES[i] + ${solver.rtol} * Math.abs(next[i]))` : 1};
+    const a = weight * (k6[i] - k5[i]), b = weight * (next[i] - u[i]);
+    rates += a * a; states += b * b;`)}
   if (dt * dt * rates > ${STIFFNESS.squaredProduct(solver)} * states) stiffness += 1;
   else if (stiffness > 0) stiffness -= 1;`;
 
@@ -38,8 +41,8 @@ export function dopri5(field: SystemAtValues, track: Track, solver: SolverSettin
     ...[1, 2, 3, 4, 5].map((stage) => kernel.stage(DOPRI5, stage, 'u')),
     kernel.stage(DOPRI5, 6, 'next'),
     measureError(kernel, `dt * (${weighted(error)})`, solver),
-    judgeStep(field.system.size, solver),
-    watchStiffness ? noticeStiffness(kernel, solver) : '',
+    judgeStep(kernel, 'k6', solver),
+    watchStiffness ? noticeStiffness(kernel, solver, field.follows) : '',
     kernel.accept(interpolation, 'k0', 'k6'),
   ];
   return kernel.finish(body.join('\n'), 'k0');

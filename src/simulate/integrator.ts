@@ -1,17 +1,21 @@
 import { signatureOf } from '../compile/signature.js';
 import type { Model } from '../model/model.js';
 import type { Evaluator, Numbers } from '../numerics/program/program.js';
+import { Barriers } from './barriers.js';
 import { CONTROL, firstStep } from './control.js';
 import { dop853 } from './dop853.js';
 import { dopri5 } from './dopri5.js';
+import { Follower } from './follower.js';
 import { Guard } from './guard.js';
-import { holdJumps } from './jumps.js';
+import { hasKinks, holdJumps } from './jumps.js';
 import { Landmarks } from './landmarks.js';
 import { odex } from './odex.js';
 import { type Method, type SolverOptions, type SolverSettings, fixedStep, resolveSolver } from './options.js';
 import { Diagnosis, type RunOutcome } from './outcome.js';
 import { isRunaway, rk4 } from './rk4.js';
 import { interpolatesWell, rosenbrock } from './rosenbrock.js';
+import { Rounding, mayCancel } from './rounding.js';
+import { Simplices } from './simplices.js';
 import { Switches } from './switches.js';
 import { CompiledSystem } from './system.js';
 import { STATUS, type Stepper, Track, allFinite, firstTime } from './track.js';
@@ -20,6 +24,8 @@ import { STATUS, type Stepper, Track, allFinite, firstTime } from './track.js';
 const SAMPLES_PER_STEP = 8;
 /** So many switches within such a share of the run are taken to go on for ever. */
 const CHATTER = { switches: 2000, share: 1e-7 };
+/** So many steps refused at a pole, while the time grows by such a share, mean that the solution runs into it. */
+const AT_POLE = { refusals: 300, share: 1e-9 };
 
 /**
  * A model compiled once, to be solved for any number of parameter values and initial states:
@@ -37,17 +43,26 @@ export class Integrator {
   stiffFrom: number | undefined;
   /** Whether the solution has slid along a threshold. */
   hasSlid = false;
+  /** Present once the run has proved to need relative accuracy in its small states. */
+  follower: Follower | undefined;
+  readonly parameters: Float64Array;
+  readonly initial: Float64Array;
+  readonly barriers: Barriers;
+  readonly simplices: Simplices;
+  readonly rounding: Rounding;
+  readonly mayCancel: boolean;
   private readonly diagnosis: Diagnosis;
   private readonly switches: Switches | undefined;
   private readonly landmarks: Landmarks | undefined;
-  private readonly steppers = new Map<Evaluator | undefined, Partial<Record<Method, Stepper>>>();
-  private readonly parameters: Float64Array;
+  private readonly steppers = new Map<Evaluator | undefined, Partial<Record<Method, Stepper>>[]>();
   private readonly sample: Float64Array;
   private method: Method;
   private landmark = 0;
   private guard: Guard | undefined;
   private guarded = false;
   private stepOfNaN = -Infinity;
+  /** The steps that were refused at a pole since the clock last moved. */
+  private refusals = { since: 0, count: 0 };
   private burst = { since: 0, switches: 0 };
 
   constructor(
@@ -64,28 +79,51 @@ export class Integrator {
     this.switches = adaptive && held.jumps.length > 0 ? new Switches(model, held.jumps, this.system) : undefined;
     this.landmarks = adaptive ? new Landmarks(model) : undefined;
     this.isPlain = !this.switches && !this.landmarks?.any;
-    this.track = new Track(this.system.size);
+    this.track = new Track(this.system.size, this.system.divisors.outputs.length);
     this.diagnosis = new Diagnosis(model, this.track, this.solver);
     this.parameters = new Float64Array(model.parameters.length);
-    this.sample = new Float64Array(this.system.size);
+    [this.initial, this.sample] = [0, 1].map(() => new Float64Array(this.system.size));
+    this.mayCancel = mayCancel(model);
+    this.rounding = new Rounding(model, this.system, this.parameters);
+    this.barriers = new Barriers(this.system, this.track, this.solver, this.rounding, this.initial);
+    this.simplices = new Simplices(this.system, this.rounding, this.initial, adaptive && this.isPlain && !hasKinks(model));
   }
 
   /** Begins a run at time 0. The values are in the order of the model's parameters and states. */
   start(parameters: Numbers, initial: Numbers, until: number): void {
+    this.choose(parameters, initial, until, 0);
+    this.rewind(false);
+  }
+
+  /** Takes the values of one point among several that lie end to end, without beginning its run. */
+  choose(parameters: Numbers, initial: Numbers, until: number, point: number): void {
+    const [{ track }, width, size] = [this, this.parameters.length, this.initial.length];
+    for (let i = 0; i < width; i++) this.parameters[i] = parameters[point * width + i];
+    for (let i = 0; i < size; i++) track.y[i] = this.initial[i] = initial[point * size + i];
+    track.t = 0;
+    track.until = until;
+    this.follower = this.failure = undefined;
+    (this.switches ?? this.system).setParameters(this.parameters);
+    this.simplices.forget();
+  }
+
+  /** Goes back to time 0, to run again with or without following the small states. */
+  rewind(follows: boolean): void {
     const { track, solver } = this;
-    this.parameters.set(parameters);
-    track.y.set(initial);
+    const { until } = track;
+    track.y.set(this.initial);
+    track.shortest = follows ? 0 : CONTROL.shortest;
     track.t = track.from = track.steps = track.stiffness = 0;
     track.memory = 1;
-    track.until = until;
     this.failure = this.stiffFrom = undefined;
     this.method = solver.method;
     this.guarded = this.hasSlid = false;
     this.stepOfNaN = -Infinity;
-    this.burst.since = this.burst.switches = 0;
-    (this.switches ?? this.system).setParameters(this.parameters);
+    this.burst.since = this.burst.switches = this.refusals.since = this.refusals.count = 0;
     this.landmarks?.setParameters(this.parameters);
     this.resume(false);
+    this.barriers.start();
+    this.follower = follows ? new Follower(track, solver, this.rounding, this.barriers.growth, this.mayCancel) : undefined;
     track.h = solver.method === 'rk4' ? fixedStep(solver, until) : firstStep(track.y, track.rate, until, solver);
   }
 
@@ -110,6 +148,7 @@ export class Integrator {
   stateAt(time: number, out: Float64Array): Float64Array {
     this.track.stateAt(time, out);
     if (this.guarded && this.guard?.hasOvershot(time, out)) this.guard.floor(out);
+    if (this.method !== 'rk4') this.barriers.confine(time, out, out);
     return out;
   }
 
@@ -128,13 +167,14 @@ export class Integrator {
     const method =
       instead && instead === this.switches?.slide && ['auto', 'rosenbrock'].includes(this.method) ? 'dopri5' : this.method;
     let made = this.steppers.get(instead);
-    if (!made) this.steppers.set(instead, (made = {}));
-    return (made[method] ??=
-      method === 'rk4' ? rk4({ system, instead }, track)
-      : method === 'dop853' ? dop853({ system, instead }, track, solver)
-      : method === 'odex' ? odex({ system, instead }, track, solver)
-      : method === 'rosenbrock' ? rosenbrock({ system, instead }, track, solver)
-      : dopri5({ system, instead }, track, solver, method === 'auto'));
+    if (!made) this.steppers.set(instead, (made = [{}, {}]));
+    const field = { system, instead, follows: method === 'auto' && this.follower !== undefined };
+    return (made[Number(field.follows)][method] ??=
+      method === 'rk4' ? rk4(field, track)
+      : method === 'dop853' ? dop853(field, track, solver)
+      : method === 'odex' ? odex(field, track, solver, () => this.barriers.review() === 'clear')
+      : method === 'rosenbrock' ? rosenbrock(field, track, solver)
+      : dopri5(field, track, solver, method === 'auto'));
   }
 
   /** Starts afresh from the track's point, where the equations may have changed. */
@@ -144,30 +184,61 @@ export class Integrator {
     if (this.switches?.sliding.length) this.hasSlid = true;
     this.landmark = this.landmarks?.after(track.t, track.until) ?? track.until;
     this.rhs(track.y, track.rate, track.t);
+    this.barriers.takeDivisors();
     if (!allFinite(track.rate)) this.failure = this.diagnosis.noValue();
     track.h = Math.max(track.h, 100 * CONTROL.shortest * track.t);
   }
 
   private advance(watch: number, stop: number): void {
     const { track } = this;
+    const from = track.t;
+    this.attempt(watch, stop);
+    if (this.simplices.haveDrifted(track.t, track.y)) this.followUpTo(from);
+  }
+
+  /** Starts again, following the small states. What the run has given so far was right within the tolerance. */
+  private followUpTo(time: number): void {
+    this.rewind(true);
+    this.reach(time, time);
+  }
+
+  private attempt(watch: number, stop: number): void {
+    const { track, follower } = this;
     const careful = this.guarded || this.switches?.followStates === true;
     track.stop = Math.min(stop, this.landmark);
     track.watch = careful ? track.t : watch;
-    const status = this.stepper();
+    if (follower) {
+      if (this.simplices.project(track.y)) this.rhs(track.y, track.rate, track.t);
+      track.watch = Math.min(track.watch, follower.prepare(this.rhs));
+    }
+    const status = follower?.isStuck ? STATUS.stalled : this.stepper();
     const interpolates = status === STATUS.moved && (careful || watch < track.t);
     if (interpolates && this.method === 'rosenbrock' && !interpolatesWell(track, this.solver)) {
       this.undoStep();
       // Where only one time within the step is wanted, landing on it is enough.
-      if (!careful && watch > track.t) this.advance(watch, watch);
+      if (!careful && watch > track.t) this.attempt(watch, watch);
       else track.h = track.span / 2;
     } else if (status === STATUS.moved) {
       if (careful) this.inspectStep();
       if (this.method === 'rk4') this.checkFixedStep();
       else if (track.t === this.landmark && track.t < track.until && !this.failure) this.resume(false);
     } else if (status === STATUS.notFinite) this.meetNaN();
+    else if (status === STATUS.suspect) this.meetBarrier();
     else if (status === STATUS.exhausted) this.failure = this.diagnosis.tooManySteps(this.method === 'rosenbrock');
     else if (status === STATUS.stalled) this.failure = this.diagnosis.stuck(track.steps - this.stepOfNaN < 10);
     else [this.method, this.stiffFrom] = ['rosenbrock', track.t];
+  }
+
+  private meetBarrier(): void {
+    const { track, refusals } = this;
+    const finding = this.barriers.review();
+    if (finding === 'clear') return;
+    if (!this.follower) return this.followUpTo(track.t);
+    track.steps++;
+    track.h = track.trialSpan / 2;
+    if (finding !== 'pole') return;
+    if (track.t > refusals.since * (1 + AT_POLE.share)) [refusals.since, refusals.count] = [track.t, 0];
+    if (++refusals.count > AT_POLE.refusals) this.failure = this.diagnosis.pole();
   }
 
   private meetNaN(): void {

@@ -1,6 +1,8 @@
 import { type Routine, instantiate } from '../numerics/program/javascript.js';
+import { suspectState } from './barriers.js';
+import type { SolverSettings } from './options.js';
 import type { SystemAtValues } from './system.js';
-import type { Stepper, Track } from './track.js';
+import { STATUS, type Stepper, type Track } from './track.js';
 
 /** Beyond this many operations in a step, V8 gains nothing from having them all in one function. */
 const LARGEST_UNROLLED_STEP = 2500;
@@ -14,10 +16,11 @@ export function weighted(weights: readonly number[], factor = ''): string {
 /**
  * Writes a stepper together with its model. A method is written once, over vectors such as `y[i]`. For a small model
  * each component becomes a local variable and the right-hand side is inlined; for a large one they are arrays and loops.
- * Capitals name the track's arrays: Y, RATE, and P0, P1, ....
+ * Capitals name the track's arrays: Y, RATE, SIDES and so on, and P0, P1, ....
  */
 export class StepperCode {
   readonly unrolled: boolean;
+  readonly size: number;
   private readonly scope: Record<string, unknown>;
   private readonly prologue: string[] = [];
   private readonly routines: Routine[] = [];
@@ -30,8 +33,19 @@ export class StepperCode {
   ) {
     const { size, rhs } = field.system;
     const operations = stages * (rhs.body.length + OPERATIONS_PER_STATE_AND_STAGE * size) + otherOperations;
+    this.size = size;
     this.unrolled = !field.instead && operations <= LARGEST_UNROLLED_STEP;
-    this.scope = { track, Y: track.y, RATE: track.rate, ...Object.fromEntries(track.polynomial.map((p, i) => [`P${i}`, p])) };
+    this.scope = {
+      track,
+      Y: track.y,
+      RATE: track.rate,
+      TRIAL: track.trial,
+      SIDES: track.sides,
+      DIVISOR_SIDES: track.divisorSides,
+      TOLERANCES: track.tolerances,
+      ...Object.fromEntries(track.polynomial.map((p, i) => [`P${i}`, p])),
+    };
+    this.declare(track.divisorSides.length, 'divisor');
     this.declare(size, 'y', 'next', ...Array.from({ length: stages }, (_, stage) => `k${stage}`));
   }
 
@@ -47,8 +61,7 @@ export class StepperCode {
   }
 
   /** The statements for every component i. */
-  each(statements: string): string {
-    const { size } = this.field.system;
+  each(statements: string, size = this.size): string {
     if (!this.unrolled) return `for (let i = 0; i < ${size}; i++) { ${statements} }`;
     const component = (i: number): string =>
       statements.replaceAll(/(\w+)\[i\]/g, (_, name: string) => (/^[A-Z]/.test(name) ? `${name}[${i}]` : this.at(name, i)));
@@ -88,11 +101,26 @@ export class StepperCode {
       ${this.rhs(c[stage] === 1 ? 'end' : `t + ${c[stage]} * dt`, point, `k${stage}`)}`;
   }
 
+  /** Hands back, untaken, a step to `next` that the barriers have to review. `nextRate` holds the rates there. */
+  handBackIfSuspect(nextRate: string, solver: SolverSettings): string {
+    const { divisors } = this.field.system;
+    return `
+      let suspect = false;
+      ${this.each(suspectState(nextRate, solver))}
+      ${this.call(divisors, 'end', 'next', 'divisor')}
+      ${this.each('if (DIVISOR_SIDES[i] * divisor[i] < 0) suspect = true;', divisors.outputs.length)}
+      if (suspect) {
+        ${this.each('TRIAL[i] = next[i];')}
+        track.trialTime = end; track.trialSpan = dt; steps--; status = ${STATUS.suspect};
+        break;
+      }`;
+  }
+
   /** Wraps the body of the stepping loop, which leaves with `status` set. `rate` is the vector that holds f(t, y). */
   finish(body: string, rate: string): Stepper {
     const source = `return function () {
       ${this.prologue.join('\n')}
-      const { stop, watch, until } = track;
+      const { stop, watch, until, shortest, small, quiet, cleared } = track;
       let { t, h, steps, memory, stiffness } = track;
       let status = 0;
       ${this.each(`y[i] = Y[i]; ${rate}[i] = RATE[i];`)}

@@ -3,6 +3,7 @@
 import { DOPRI5 } from '../compile/tableaux.js';
 import { type Assembler, type MemoryCell, SIMD, type Variable, type WasmValue } from '../compile/wasm.js';
 import type { Routine } from '../numerics/program/javascript.js';
+import { NOISE, smallness } from './barriers.js';
 import { CONTROL } from './control.js';
 import { STIFFNESS } from './dopri5.js';
 import type { SolverSettings } from './options.js';
@@ -11,14 +12,20 @@ import { RUNAWAY, STEP_SLACK } from './rk4.js';
 const { add, subtract, multiply, divide, negate, sqrt, abs, lesser, greater } = SIMD;
 const { same, below, above, atMost, atLeast, not, and, unless, or, choose } = SIMD;
 
-/** The lanes' runs in memory. `trouble` is a mask of those that have met something which only a run alone can handle. */
+/**
+ * The lanes' runs in memory. `trouble` is a mask of those that have met something which only a run alone can handle,
+ * and `suspect` of those that wait for the barriers to review a step. The others are as in a track.
+ */
 export type LaneCells = Record<'t' | 'h' | 'steps' | 'memory' | 'stiffness' | 'trouble', MemoryCell> &
-  Record<'y' | 'rate' | 'least' | 'greatest' | 'constants', MemoryCell[]>;
+  Record<'suspect' | 'quiet' | 'cleared' | 'trialTime', MemoryCell> &
+  Record<'y' | 'rate' | 'least' | 'greatest' | 'constants' | 'trial' | 'sides' | 'divisorSides', MemoryCell[]>;
 
 interface LaneJob {
   readonly code: Assembler;
   readonly cells: LaneCells;
   readonly rhs: Routine;
+  /** Positions in the program of `rhs`. */
+  readonly divisors: readonly number[];
   readonly solver: SolverSettings;
   readonly until: number;
 }
@@ -117,6 +124,28 @@ function turningValue(
   return choose(value, next, and(below(multiply(before, after), code.number(0)), below(time, end)));
 }
 
+/** The test of barriers.ts. It follows the last stage directly, whose divisors are then still at hand. */
+function isSuspect(
+  { code, cells, rhs, divisors, solver }: LaneJob,
+  next: WasmValue[],
+  rate: WasmValue[],
+  end: WasmValue,
+): WasmValue {
+  const [zero, small, noise] = [0, smallness(solver), -NOISE * solver.atol].map(code.number);
+  const suspect = code.hold(zero);
+  const [awake, fresh] = [atLeast(end, cells.quiet), not(same(end, cells.cleared))].map((mask) => code.hold(mask));
+  divisors.forEach((position, j) => {
+    const divisor = code.valueAt(rhs, cells.constants, end, next, position);
+    code.set(suspect, or(suspect, below(multiply(cells.divisorSides[j], divisor), zero)));
+  });
+  cells.sides.forEach((side, i) => {
+    const after = code.hold(multiply(side, next[i]));
+    const grows = or(atLeast(after, small), and(awake, atLeast(lesser(after, multiply(side, rate[i])), zero)));
+    code.set(suspect, or(or(suspect, below(after, noise)), and(and(fresh, below(multiply(side, cells.y[i]), small)), grows)));
+  });
+  return suspect;
+}
+
 /** Steps every lane to `goal`, each with a step size of its own. A lane that has arrived waits for the others. */
 export function dopri5Lanes(job: LaneJob, goal: number, withExtremes: boolean): void {
   const { code, cells, solver, until } = job;
@@ -130,12 +159,12 @@ export function dopri5Lanes(job: LaneJob, goal: number, withExtremes: boolean): 
     const worthChanging = above(subtract(number(until), t), multiply(number(STIFFNESS.stepsWorthSaving), h));
     const stiff = and(above(stiffness, number(STIFFNESS.evidence)), worthChanging);
     code.set(trouble, or(trouble, and(below(t, stop), or(or(stalled, stiff), atLeast(steps, number(solver.maxSteps))))));
-    const active = code.hold(unless(below(t, stop), trouble));
-    code.set(steps, add(steps, and(one, active)));
+    const active = code.hold(unless(below(t, stop), or(trouble, cells.suspect)));
     const last = code.hold(atLeast(add(t, multiply(number(CONTROL.stretch), h)), stop));
     const dt = code.hold(choose(subtract(stop, t), h, last));
     const end = code.hold(choose(stop, add(t, dt), last));
     const { k, before, next } = attempt(job, dt, end);
+    const doubtful = isSuspect(job, next, k[6], end);
 
     const errors = y.map((_, i) => {
       const size = code.hold(add(abs(y[i]), abs(next[i])));
@@ -145,6 +174,14 @@ export function dopri5Lanes(job: LaneJob, goal: number, withExtremes: boolean): 
     });
     const error = code.hold(multiply(total(errors), number(1 / y.length)));
     code.set(trouble, or(trouble, unless(active, same(error, error))));
+    const suspect = code.hold(and(and(active, atMost(error, one)), doubtful));
+    code.when(suspect, () => {
+      code.set(cells.suspect, or(cells.suspect, suspect));
+      code.set(active, unless(active, suspect));
+      update(cells.trialTime, end, suspect);
+      cells.trial.forEach((cell, i) => update(cell, next[i], suspect));
+    });
+    code.set(steps, add(steps, and(one, active)));
     const accepted = code.hold(and(active, atMost(error, one)));
     const root = code.hold(sqrt(sqrt(sqrt(sqrt(sqrt(error))))));
     const wanted = divide(multiply(number(CONTROL.safety), memory), multiply(multiply(root, root), root));
@@ -166,6 +203,6 @@ export function dopri5Lanes(job: LaneJob, goal: number, withExtremes: boolean): 
       update(cells.rate[i], k[6][i], accepted);
     });
     update(t, end, accepted);
-    return unless(below(t, stop), trouble);
+    return unless(below(t, stop), or(trouble, cells.suspect));
   });
 }

@@ -1,4 +1,4 @@
-import { Assembler } from '../compile/wasm.js';
+import { Assembler, type MemoryCell } from '../compile/wasm.js';
 import type { Batch, BatchResult } from './batch.js';
 import { firstStep } from './control.js';
 import type { Integrator } from './integrator.js';
@@ -10,6 +10,8 @@ import { allFinite } from './track.js';
 const LARGEST_INTERLEAVED = { fixed: 1000, adaptive: 60 };
 const LARGEST_MODEL = 4000;
 const OPERATIONS_PER_STATE = 10;
+/** A mask that is set. */
+const EVERY_BIT = -1n;
 
 /** The WebAssembly path of an ensemble: several runs side by side, two to a vector. */
 export class Lanes {
@@ -19,9 +21,6 @@ export class Lanes {
   private readonly masks: BigInt64Array;
   private readonly toTail: (() => void) | undefined;
   private readonly toEnd: (() => void) | undefined;
-  private readonly parameters: Float64Array;
-  private readonly y: Float64Array;
-  private readonly rate: Float64Array;
   private readonly fixedStep: number | undefined;
 
   /** Undefined where WebAssembly SIMD is missing or does not cover the job. */
@@ -47,15 +46,16 @@ export class Lanes {
   ) {
     const {
       solver,
-      model,
-      system: { rhs, size },
+      system: { rhs, size, divisors },
     } = integrator;
     const code = new Assembler(groups);
     const vector = (length: number) => Array.from({ length }, () => code.cell());
-    const [t, h, steps, memory, stiffness, trouble] = vector(6);
+    const [t, h, steps, memory, stiffness, trouble, suspect, quiet, cleared, trialTime] = vector(10);
     const [y, rate, least, greatest, constants] = [size, size, size, size, rhs.constants.length].map(vector);
-    this.cells = { t, h, steps, memory, stiffness, trouble, y, rate, least, greatest, constants };
-    const job = { code, cells: this.cells, rhs, solver, until };
+    const [trial, sides, divisorSides] = [size, size, divisors.outputs.length].map(vector);
+    const barriers = { suspect, quiet, cleared, trialTime, trial, sides, divisorSides };
+    this.cells = { t, h, steps, memory, stiffness, trouble, y, rate, least, greatest, constants, ...barriers };
+    const job = { code, cells: this.cells, rhs, divisors: divisors.outputs, solver, until };
     const stepper = solver.method === 'rk4' ? rk4Lanes : dopri5Lanes;
     code.define(() => stepper(job, tailStart, false));
     code.define(() => stepper(job, until, true));
@@ -66,51 +66,110 @@ export class Lanes {
     this.masks = new BigInt64Array(doubles.buffer);
     this.width = 2 * groups;
     this.fixedStep = solver.method === 'rk4' ? fixedStep(solver, until) : undefined;
-    [this.parameters, this.y, this.rate] = [model.parameters.length, size, size].map((length) => new Float64Array(length));
   }
 
-  /** Fills in the results, and gives the points that have to be run alone: stiff ones, and those that fail. */
-  run(batch: Batch, result: BatchResult): number[] {
-    const { cells, memory, width } = this;
+  /**
+   * Fills in the results, and calls `finish` with the integrator at the end of each point's run. Gives the points that have
+   * to be run alone: those that are stiff, fail, or need their small states followed.
+   */
+  run(batch: Batch, result: BatchResult, finish: (point: number) => void): number[] {
+    const { cells, memory, width, integrator } = this;
     const size = cells.y.length;
     const left: number[] = [];
     for (let first = 0; first < batch.count; first += width) {
-      for (let lane = 0; lane < width; lane++) this.load(batch, Math.min(first + lane, batch.count - 1), lane);
-      this.toTail?.();
+      const pointOf = (lane: number): number => Math.min(first + lane, batch.count - 1);
+      for (let lane = 0; lane < width; lane++) this.load(batch, pointOf(lane), lane);
+      do this.toTail?.();
+      while (this.review(batch, pointOf));
       memory.copyWithin(cells.least[0].index, cells.y[0].index, cells.y[0].index + size * width);
       memory.copyWithin(cells.greatest[0].index, cells.y[0].index, cells.y[0].index + size * width);
-      this.toEnd?.();
+      do this.toEnd?.();
+      while (this.review(batch, pointOf));
       for (let lane = 0, point = first; lane < width && point < batch.count; lane++, point++) {
-        if (memory[cells.trouble.index + lane] !== 0) left.push(point);
+        this.enter(batch, point, lane);
+        if (memory[cells.trouble.index + lane] !== 0 || integrator.simplices.haveDrifted(this.until, integrator.track.y)) {
+          left.push(point);
+          continue;
+        }
         for (let i = 0; i < size; i++) {
-          result.final[point * size + i] = memory[cells.y[i].index + lane];
           result.least[point * size + i] = memory[cells.least[i].index + lane];
           result.greatest[point * size + i] = memory[cells.greatest[i].index + lane];
         }
+        finish(point);
       }
     }
     return left;
   }
 
-  private load(batch: Batch, point: number, lane: number): void {
-    const { cells, memory, parameters, y, rate } = this;
-    const {
-      solver,
-      system: { rhs },
-    } = this.integrator;
-    for (let i = 0; i < parameters.length; i++) parameters[i] = batch.parameters[point * parameters.length + i];
-    for (let i = 0; i < y.length; i++) y[i] = batch.initial[point * y.length + i];
-    rhs.setParameters(parameters);
-    rhs.evaluate(y, rate, 0);
-    for (let i = 0; i < rhs.constants.length; i++) memory[cells.constants[i].index + lane] = rhs.constants[i];
-    for (let i = 0; i < y.length; i++) {
-      memory[cells.y[i].index + lane] = y[i];
-      memory[cells.rate[i].index + lane] = rate[i];
+  /** Has the barriers judge the steps that wait for them. False if there are none. */
+  private review(batch: Batch, pointOf: (lane: number) => number): boolean {
+    const { cells, memory, integrator } = this;
+    let any = false;
+    for (let lane = 0; lane < this.width; lane++) {
+      if (memory[cells.suspect.index + lane] === 0) continue;
+      any = true;
+      memory[cells.suspect.index + lane] = 0;
+      this.enter(batch, pointOf(lane), lane);
+      this.read(cells.trial, lane, integrator.track.trial);
+      integrator.track.trialTime = memory[cells.trialTime.index + lane];
+      if (integrator.barriers.review() === 'clear') this.saveBarriers(lane);
+      else this.masks[cells.trouble.index + lane] = EVERY_BIT;
     }
+    return any;
+  }
+
+  private load(batch: Batch, point: number, lane: number): void {
+    const { cells, memory, integrator } = this;
+    const { y, rate } = integrator.track;
+    this.choose(batch, point);
+    integrator.system.rhs.evaluate(y, rate, 0);
+    integrator.barriers.start();
+    this.write(cells.constants, lane, integrator.system.rhs.constants);
+    this.write(cells.y, lane, y);
+    this.write(cells.rate, lane, rate);
+    this.saveBarriers(lane);
     memory[cells.t.index + lane] = memory[cells.steps.index + lane] = memory[cells.stiffness.index + lane] = 0;
     memory[cells.memory.index + lane] = 1;
-    memory[cells.h.index + lane] = this.fixedStep ?? firstStep(y, rate, this.until, solver);
-    // As a mask, every bit is set.
-    this.masks[cells.trouble.index + lane] = allFinite(rate) ? 0n : -1n;
+    memory[cells.h.index + lane] = this.fixedStep ?? firstStep(y, rate, this.until, integrator.solver);
+    if (allFinite(rate)) memory[cells.trouble.index + lane] = 0;
+    else this.masks[cells.trouble.index + lane] = EVERY_BIT;
+  }
+
+  private choose({ parameters, initial }: Batch, point: number): void {
+    this.integrator.choose(parameters, initial, this.until, point);
+  }
+
+  /** Puts the integrator where a lane is. */
+  private enter(batch: Batch, point: number, lane: number): void {
+    const { cells, memory } = this;
+    const { track } = this.integrator;
+    this.choose(batch, point);
+    this.read(cells.y, lane, track.y);
+    this.read(cells.rate, lane, track.rate);
+    this.read(cells.sides, lane, track.sides);
+    this.read(cells.divisorSides, lane, track.divisorSides);
+    track.t = memory[cells.t.index + lane];
+    track.quiet = memory[cells.quiet.index + lane];
+    track.cleared = memory[cells.cleared.index + lane];
+  }
+
+  private saveBarriers(lane: number): void {
+    const { cells, memory } = this;
+    const { track } = this.integrator;
+    this.write(cells.sides, lane, track.sides);
+    this.write(cells.divisorSides, lane, track.divisorSides);
+    memory[cells.quiet.index + lane] = track.quiet;
+    memory[cells.cleared.index + lane] = track.cleared;
+  }
+
+  // A vector's cells are neighbours.
+  private read(from: readonly MemoryCell[], lane: number, to: Float64Array): void {
+    const { memory, width } = this;
+    for (let i = 0, at = (from[0]?.index ?? 0) + lane; i < to.length; i++, at += width) to[i] = memory[at];
+  }
+
+  private write(to: readonly MemoryCell[], lane: number, from: Float64Array): void {
+    const { memory, width } = this;
+    for (let i = 0, at = (to[0]?.index ?? 0) + lane; i < from.length; i++, at += width) memory[at] = from[i];
   }
 }

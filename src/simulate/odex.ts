@@ -3,6 +3,7 @@
 // watched at every evaluation, and only the steps that it reports one by one are believed.
 import odexPackage from 'odex';
 import { CONTROL } from './control.js';
+import { StepperCode } from './kernel.js';
 import type { SolverSettings } from './options.js';
 import type { SystemAtValues } from './system.js';
 import { STATUS, type Status, type Stepper, type Track, allFinite } from './track.js';
@@ -18,21 +19,36 @@ class Interruption extends Error {
   }
 }
 
-export function odex({ system, instead }: SystemAtValues, track: Track, { rtol, atol, step, maxSteps }: SolverSettings): Stepper {
+/** The other steppers' test, for a step to `track.trial` that is already known. */
+function screen(field: SystemAtValues, track: Track, solver: SolverSettings): Stepper {
+  const kernel = new StepperCode(field, track, 2);
+  const body = `
+    const end = track.trialTime, dt = track.trialSpan;
+    ${kernel.each('next[i] = TRIAL[i];')}
+    ${kernel.rhs('end', 'next', 'k1')}
+    ${kernel.handBackIfSuspect('k1', solver)}
+    break;`;
+  return kernel.finish(body, 'k0');
+}
+
+/** `isClear` reviews a suspect step on the spot, since the package cannot take the same step again. */
+export function odex(field: SystemAtValues, track: Track, settings: SolverSettings, isClear: () => boolean): Stepper {
+  const [{ system, instead }, { rtol, step, maxSteps }] = [field, settings];
+  const screenTrial = screen(field, track, settings);
   const evaluate = instead ?? system.rhs.evaluate;
   const rate = new Float64Array(system.size);
-  const tooShort = (): boolean => !(track.h > CONTROL.shortest * track.t + CONTROL.tiny);
+  const tooShort = (): boolean => !(track.h > track.shortest * track.t + CONTROL.tiny);
 
   function run(): void {
     const [origin, unit] = [track.t, Math.min(track.h, track.stop - track.t)];
     const length = (track.stop - origin) / unit;
     // Its first step covers at most half of the way, so a single step to the stop needs a target beyond it.
     const single = length < 2;
-    let evaluations = 0;
+    let [evaluations, hasMoved] = [0, false];
     const solver = Object.assign(new odexPackage.Solver(system.size), {
       denseOutput: true,
       relativeTolerance: rtol,
-      absoluteTolerance: atol,
+      absoluteTolerance: [...track.tolerances],
       initialStepSize: 1,
       maxStepSize: single ? 1 : Math.min(length, (step ?? Infinity) / unit),
       // This check halves the step without end where a rate starts from exactly zero.
@@ -50,10 +66,12 @@ export function odex({ system, instead }: SystemAtValues, track: Track, { rtol, 
       if (!dense) return true;
       if (!y.every((value) => Number.isFinite(CONTROL.headroom * value))) throw new Interruption(STATUS.notFinite);
       const last = to >= length * (1 - 16 * Number.EPSILON);
-      evaluations = 0;
-      track.from = track.t;
-      track.t = last ? track.stop : origin + to * unit;
-      track.span = (to - from) * unit;
+      track.trial.set(y);
+      track.trialTime = last ? track.stop : origin + to * unit;
+      track.trialSpan = (to - from) * unit;
+      while (screenTrial() === STATUS.suspect) if (!isClear()) throw new Interruption(STATUS.suspect);
+      [evaluations, hasMoved] = [0, true];
+      [track.from, track.t, track.span] = [track.t, track.trialTime, track.trialSpan];
       // The package does not tell its next step, so a new run tries a longer one.
       track.h = last ? Math.max(track.h, track.span) : 1.5 * track.span;
       track.y.set(y);
@@ -63,7 +81,7 @@ export function odex({ system, instead }: SystemAtValues, track: Track, { rtol, 
       return !last && !single && track.t < track.watch;
     };
     solver.solve(scaledRate, 0, [...track.y], single ? 2 : length, onStep);
-    if (track.t === origin) throw new Interruption(STATUS.stalled);
+    if (!hasMoved) throw new Interruption(STATUS.stalled);
   }
 
   return () => {

@@ -17,7 +17,7 @@ export interface RunOutcome {
 const NO_VALUE = 'Look for a division by zero, or a root or logarithm of a negative number.';
 const MOST_STATES_SHOWN = 6;
 
-const figure = (value: number): string => {
+export const figure = (value: number): string => {
   const rounded = Number(value.toPrecision(6));
   return Math.abs(rounded) >= 1e6 ? Number(value.toPrecision(3)).toExponential() : String(rounded);
 };
@@ -34,6 +34,12 @@ export class Diagnosis {
   noValue(): RunOutcome {
     const state = this.model.states[this.track.rate.findIndex((rate) => !Number.isFinite(rate))];
     return this.end('undefined', `the equation for ${state} has no finite value at ${this.now}, where ${this.point}`, NO_VALUE);
+  }
+
+  pole(): RunOutcome {
+    const cure =
+      'If a tiny constant should keep that divisor from zero, it is too small beside the states: shift or rescale them.';
+    return this.end('undefined', `a divisor in the equations reaches zero at ${this.now}, where ${this.point}`, cure);
   }
 
   belowZero(i: number): RunOutcome {

@@ -2,31 +2,65 @@
 // should grow again, and the run ends on an equilibrium that the true solution leaves.
 import { symbolsOf } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
-import type { Numbers } from '../numerics/program/program.js';
+import { eigenvalues } from '../numerics/eigenvalues.js';
 import { Integrator } from './integrator.js';
 
 /** Shares of a state's size: what is small beside the largest state, the nudge, and the distance that counts as moving. */
 const [SMALL, NUDGE, GONE] = [1e-3, 1e-4, 2e-2];
+/** Beside the largest state. */
+const DIED_OUT = 1e-9;
 const MOST_STEPS = 5000;
+/** With more states, the eigenvalues cost more than the run that they might spare. */
+const LARGEST_SPECTRUM = 40;
 
-/** Whether a finished run has come to rest at a point that it would leave, if nudged, within as long a time again. */
-export function restsUnstably(
-  model: Model,
-  parameters: Numbers,
-  initial: Numbers,
-  { y, rate, until }: Integrator['track'],
-): boolean {
-  // A single state cannot oscillate.
-  if (y.length < 2) return false;
-  const hasMoved = y.some((value, i) => Math.abs(value - initial[i]) > GONE * Math.abs(value));
-  const size = y.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const scales = y.map((value) => Math.abs(value) + SMALL * size);
-  if (!hasMoved || !rate.every((value, i) => Math.abs(value) * until < GONE * scales[i])) return false;
-  if (symbolsOf([...model.equations, ...model.definitions.map(({ value }) => value)]).has(model.time)) return false;
-  const nudged = new Integrator(model, { maxSteps: MOST_STEPS });
-  // A state that has died out stays so.
-  const start = y.map((value, i) => (Math.abs(value) < 1e-9 * size ? 0 : value * (1 + NUDGE * Math.cos(i))));
-  nudged.start(parameters, start, until);
-  nudged.reach(until);
-  return nudged.track.y.some((value, i) => Math.abs(value - y[i]) > GONE * scales[i]);
+export class Rest {
+  private readonly canOscillate: boolean;
+  private nudged: Integrator | undefined;
+
+  /** The integrator may have further states after the model's. */
+  constructor(
+    private readonly model: Model,
+    private readonly integrator: Integrator,
+  ) {
+    const { states, equations, definitions, time } = model;
+    this.canOscillate = states.length > 1 && !symbolsOf([...equations, ...definitions.map(({ value }) => value)]).has(time);
+  }
+
+  /** Whether a finished run has come to rest at a point that it would leave, if nudged, within as long a time again. */
+  isUnstable(): boolean {
+    if (!this.canOscillate) return false;
+    const { track, parameters, initial } = this.integrator;
+    const [{ y, rate, until }, count] = [track, this.model.states.length];
+    let [size, hasMoved] = [0, false];
+    for (let i = 0; i < count; i++) {
+      size = Math.max(size, Math.abs(y[i]));
+      hasMoved ||= Math.abs(y[i] - initial[i]) > GONE * Math.abs(y[i]);
+    }
+    const far = (i: number): number => GONE * (Math.abs(y[i]) + SMALL * size);
+    for (let i = 0; i < count; i++) if (!(Math.abs(rate[i]) * until < far(i))) return false;
+    if (!hasMoved || !this.mayGrow(DIED_OUT * size)) return false;
+    const nudged = (this.nudged ??= new Integrator(this.model, { maxSteps: MOST_STEPS }));
+    // A state that has died out stays so, and a sum that the equations keep is not for a nudge to change.
+    const start = y.map((value, i) => (Math.abs(value) < DIED_OUT * size ? 0 : value * (1 + NUDGE * Math.cos(i))));
+    this.integrator.simplices.project(start);
+    nudged.start(parameters, start, until);
+    nudged.reach(until);
+    return nudged.track.y.some((value, i) => Math.abs(value - y[i]) > far(i));
+  }
+
+  /** False where the linearisation in the states above `least` shows that no nudge grows. It spares a sweep a run for each point. */
+  private mayGrow(least: number): boolean {
+    const { system, track, isPlain } = this.integrator;
+    if (!isPlain || system.size > LARGEST_SPECTRUM) return true;
+    const [slopes, { entries }, { y, until }] = [system.slopesAt(track.t, track.y), system.jacobian, track];
+    const matrix: number[][] = [];
+    for (let i = 0; i < system.size; i++) matrix.push(new Array<number>(system.size).fill(0));
+    for (let k = 0; k < entries.length; k++) {
+      const { row, column } = entries[k];
+      if (!(Math.abs(y[row]) >= least && Math.abs(y[column]) >= least)) continue;
+      if (!Number.isFinite(slopes[k])) return true;
+      matrix[row][column] = slopes[k];
+    }
+    return eigenvalues(matrix).some(({ real }) => !(real * until < 1));
+  }
 }

@@ -52,9 +52,9 @@ function solveSource(kernel: StepperCode, { order, start, columns, diagonal }: S
  * Whether the last step's polynomial can be trusted. A state that only follows others is exact at the end of any step,
  * so the error estimate says nothing of what it does in between.
  */
-export function interpolatesWell({ y, polynomial }: Track, { rtol, atol }: SolverSettings): boolean {
+export function interpolatesWell({ y, polynomial, tolerances }: Track, { rtol }: SolverSettings): boolean {
   for (let i = 0; i < y.length; i++) {
-    if (Math.abs(polynomial[4][i]) > LARGEST_LAST_COEFFICIENT * (atol + rtol * Math.abs(y[i]))) return false;
+    if (Math.abs(polynomial[4][i]) > LARGEST_LAST_COEFFICIENT * (tolerances[i] + rtol * Math.abs(y[i]))) return false;
   }
   return true;
 }
@@ -99,7 +99,7 @@ export function rosenbrock(field: SystemAtValues, track: Track, solver: SolverSe
     ${kernel.rhs('end', 'next', 'nextRate')}
     ${kernel.each('error += 0 * nextRate[i];')}
     ${measureError(kernel, lastStage, solver)}
-    ${judgeStep(size, solver)}
+    ${judgeStep(kernel, 'nextRate', solver)}
     ${kernel.accept(dense.map((row, power) => `P${power + 2}[i] = ${weighted(row)};`).join(' '), 'rate', 'nextRate')}`;
   return kernel.finish(body, 'rate');
 }

@@ -1,3 +1,4 @@
+import { divisorsOf } from '../compile/roots.js';
 import type { Expression } from '../expression/tree.js';
 import { Routine } from '../numerics/program/javascript.js';
 import { type Evaluator, type Numbers, Program, type Signature } from '../numerics/program/program.js';
@@ -13,6 +14,9 @@ interface CompiledJacobian {
 export class CompiledSystem {
   readonly size: number;
   readonly rhs: Routine;
+  /** What the equations divide by, where that moves with the states and may vanish. */
+  readonly divisors: Routine;
+  private slopes: Float64Array | undefined;
   private compiledJacobian: CompiledJacobian | undefined;
   private values: Numbers = [];
 
@@ -23,12 +27,21 @@ export class CompiledSystem {
     const program = new Program(signature);
     this.size = equations.length;
     this.rhs = new Routine(program, equations.map(program.add));
+    this.divisors = new Routine(program, divisorsOf(this.rhs));
   }
 
   setParameters(values: Numbers): void {
     this.values = values;
     this.rhs.setParameters(values);
+    this.divisors.setParameters(values);
     this.compiledJacobian?.routine.setParameters(values);
+  }
+
+  /** The values of the Jacobian's entries. The next call overwrites them. */
+  slopesAt(time: number, y: Numbers): Float64Array {
+    const { routine, entries } = this.jacobian;
+    routine.evaluate(y, (this.slopes ??= new Float64Array(entries.length)), time);
+    return this.slopes;
   }
 
   get jacobian(): CompiledJacobian {
@@ -53,4 +66,6 @@ export class CompiledSystem {
 export interface SystemAtValues {
   readonly system: CompiledSystem;
   readonly instead?: Evaluator;
+  /** Whether the run follows small states, so that they may differ in size by hundreds of orders. */
+  readonly follows?: boolean;
 }

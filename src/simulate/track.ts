@@ -1,5 +1,5 @@
 /** Why a stepper handed control back. */
-export const STATUS = { moved: 0, notFinite: 1, stalled: 2, stiff: 3, exhausted: 4 } as const;
+export const STATUS = { moved: 0, notFinite: 1, stalled: 2, stiff: 3, exhausted: 4, suspect: 5 } as const;
 export type Status = (typeof STATUS)[keyof typeof STATUS];
 
 /** Takes steps on its track until one ends at `stop` or reaches `watch`, or something is the matter. */
@@ -25,6 +25,21 @@ export class Track {
   /** The start and the length of the last step. */
   from = 0;
   span = 0;
+  /** A step this short, relative to the time, has stalled. */
+  shortest = 0;
+  /** The size below which a growing state is reviewed, the time before which it is not, and the end of a step that has been. */
+  small = 0;
+  quiet = 0;
+  cleared = 0;
+  /** Where and when a suspect step would have ended, and its length. */
+  readonly trial: Float64Array;
+  trialTime = 0;
+  trialSpan = 0;
+  /** The sign that each state has kept so far, or NaN; likewise for the divisors, or 0. */
+  readonly sides: Float64Array;
+  readonly divisorSides: Float64Array;
+  /** The absolute tolerance of each state. */
+  readonly tolerances: Float64Array;
   readonly y: Float64Array;
   /** The right-hand side at `y`. */
   readonly rate: Float64Array;
@@ -34,7 +49,9 @@ export class Track {
   /** Takes the polynomial's place for a method that has its own interpolation. */
   interpolant: ((i: number, time: number) => number) | undefined;
 
-  constructor(size: number) {
+  constructor(size: number, divisors: number) {
+    [this.trial, this.sides, this.tolerances] = [0, 1, 2].map(() => new Float64Array(size));
+    this.divisorSides = new Float64Array(divisors);
     this.y = new Float64Array(size);
     this.rate = new Float64Array(size);
     this.polynomial = Array.from({ length: HIGHEST_DEGREE + 1 }, () => new Float64Array(size));

@@ -5,11 +5,12 @@ import { findName, requireValues } from '../model/setting.js';
 import { compileExpressions } from '../numerics/program/compile.js';
 import { InputError, LimitError, type Warning } from '../support/errors.js';
 import { listNames, suggestName } from '../support/nearest.js';
+import { Doubts } from './doubts.js';
 import { Integrator } from './integrator.js';
 import type { Method, SolverOptions } from './options.js';
 import type { RunOutcome } from './outcome.js';
-import { restsUnstably } from './rest.js';
 import { evenTimes, intervalCount, outputInterval } from './times.js';
+import { Walls } from './walls.js';
 
 /** How to integrate, and what to record. */
 export interface TrajectoryOptions extends SolverOptions {
@@ -41,8 +42,10 @@ interface Vectors {
 const MOST_CELLS_IN_MEMORY = 2e7;
 /** The time of a blow-up is only known to about this many tolerances. */
 const BLOW_UP_UNCERTAINTY = 100;
-/** The adaptive run that checks a fixed step: its allowance of steps, and the share of a state's size that is worth a warning. */
-const SECOND_OPINION = { maxSteps: 100_000, difference: 1e-3 };
+/** States times steps, for the run ahead that learns whether small states must be followed. */
+const PILOT_WORK = 300_000;
+/** The rates are tested for cancellation at about so many rows. */
+const ROUNDING_TESTS = 64;
 
 /** The values of a setting in the order of the model's names. Throws if one is missing. */
 export function vectorsOf(model: Model, setting: Setting): Vectors {
@@ -79,10 +82,14 @@ export class Simulation {
   private readonly times: Iterable<number>;
   private readonly record: (time: number, y: Float64Array) => number[];
   private readonly notes: readonly Warning[];
-  private readonly vectors: Vectors;
+  private readonly states: readonly string[];
+  private readonly walls: Walls;
+  private readonly doubts: Doubts;
+  private onRounding: string | undefined;
   private readonly withoutValue = new Set<string>();
-  /** Each state's greatest magnitude in the rows so far. */
-  private readonly sizes: Float64Array;
+  /** Each state's extremes in the rows so far. */
+  private readonly least: Float64Array;
+  private readonly greatest: Float64Array;
 
   constructor(model: Model, setting: Setting, options: TrajectoryOptions = {}) {
     requireValues(model, setting, { initial: true, until: !options.times });
@@ -90,7 +97,9 @@ export class Simulation {
     const until = options.times ? (options.times.at(-1) ?? 0) : (setting.until as number);
     const names = columnsOf(model, setting, options.columns);
     this.columns = [names.includes('t') ? model.time : 't', ...names];
-    this.integrator = new Integrator(model, options);
+    this.walls = new Walls(model, options.method);
+    this.integrator = new Integrator(this.walls.model, options);
+    this.doubts = new Doubts(model, this.integrator);
     if (options.times) checkTimes(options.times);
     const every = options.times ? NaN : outputInterval(model, options, until);
     this.times = options.times ?? evenTimes(every, until);
@@ -108,23 +117,31 @@ export class Simulation {
       }
       return row;
     };
-    this.sizes = new Float64Array(initial.length);
-    this.integrator.start(parameters, initial, until);
+    [this.least, this.greatest] = [Float64Array.from(initial), Float64Array.from(initial)];
+    this.integrator.start(parameters, this.walls.extend(parameters, initial), until);
     this.notes = setting.warnings;
-    this.vectors = { parameters, initial };
+    this.states = model.states;
   }
 
   /** May be drawn once. */
   *rows(): Generator<number[]> {
-    const { integrator } = this;
+    const { integrator, least, greatest } = this;
     const y = new Float64Array(integrator.system.size);
+    const stride = Math.ceil(this.rowCount / ROUNDING_TESTS);
+    let count = 0;
+    this.runAhead();
     // Each row waits for the next, since a row at the very time of a blow-up is a number where there is none.
     let waiting: number[] | undefined;
     for (const time of this.times) {
       if (!integrator.reach(time)) break;
       if (waiting) yield waiting;
-      waiting = this.record(time, integrator.stateAt(time, y));
-      for (let i = 0; i < y.length; i++) this.sizes[i] = Math.max(this.sizes[i], Math.abs(y[i]));
+      this.walls.confine(integrator.initial, integrator.stateAt(time, y));
+      waiting = this.record(time, y);
+      if (count++ % stride === 0) this.onRounding ??= this.doubts.onRounding(time, y);
+      for (let i = 0; i < least.length; i++) {
+        least[i] = Math.min(least[i], y[i]);
+        greatest[i] = Math.max(greatest[i], y[i]);
+      }
     }
     if (waiting && !this.isAtBlowUp(waiting[0])) yield waiting;
   }
@@ -135,25 +152,20 @@ export class Simulation {
 
   /** All but the rows, once those have been drawn. */
   get summary(): Omit<Trajectory, 'columns' | 'rows'> {
-    const { failure, model, track, solver, stiffFrom } = this.integrator;
+    const { failure, follower, track, solver, stiffFrom } = this.integrator;
     const warnings = [...this.notes];
     if (this.withoutValue.size > 0)
       warnings.push({ message: `some rows have no finite value for ${listNames([...this.withoutValue])}` });
-    const tiny = model.states.filter((_, i) => this.sizes[i] > 0 && this.sizes[i] < 1e3 * solver.atol);
-    if (solver.method === 'rk4') warnings.push(...this.doubtsOnFixedStep());
-    else if (tiny.length > 0) {
-      warnings.push({
-        message: `atol = ${solver.atol} leaves few correct digits in the tiny values of ${listNames(tiny)}; give a smaller --atol`,
-      });
-    }
-    const { parameters, initial } = this.vectors;
-    if (!failure && solver.method !== 'rk4' && restsUnstably(model, parameters, initial, track)) {
-      warnings.push({
-        message:
-          'the run ends at rest on an unstable equilibrium. The true solution may leave it, since long steps damp an ' +
-          'oscillation that is smaller than the tolerance; compare with a run with a short --step',
-      });
-    }
+    const { doubts, least, greatest } = this;
+    const size = (i: number): number => Math.max(-least[i], greatest[i]);
+    const tiny = follower ? [] : this.states.filter((_, i) => size(i) > 0 && size(i) < 1e3 * solver.atol);
+    const onTiny = `atol = ${solver.atol} leaves few correct digits in the tiny values of ${listNames(tiny)}; give a smaller --atol`;
+    const messages = [
+      this.onRounding ?? doubts.onSmallStates() ?? doubts.onRounding(track.t, track.y),
+      solver.method === 'rk4' ? doubts.onFixedStep(least, greatest) : tiny.length > 0 && onTiny,
+      doubts.onRest(),
+    ];
+    for (const message of messages) if (message) warnings.push({ message });
     return {
       outcome: failure ?? { kind: 'finished', time: track.t },
       method:
@@ -165,22 +177,14 @@ export class Simulation {
     };
   }
 
-  /** RK4 has no measure of its own error, so its end state is held against an adaptive run. */
-  private doubtsOnFixedStep(): Warning[] {
-    const { model, track, failure } = this.integrator;
-    if (failure || track.t < track.until) return [];
-    const adaptive = new Integrator(model, { maxSteps: SECOND_OPINION.maxSteps });
-    adaptive.start(this.vectors.parameters, this.vectors.initial, track.until);
-    if (!adaptive.reach(track.until)) {
-      const { kind, message } = adaptive.failure as RunOutcome;
-      return kind === 'blow-up' || kind === 'undefined' ? [{ message: `rk4 has stepped over the point where ${message}` }] : [];
-    }
-    const exact = adaptive.track.y;
-    const off = track.y.findIndex((value, i) => Math.abs(value - exact[i]) > SECOND_OPINION.difference * this.sizes[i] + 1e-9);
-    if (off < 0) return [];
-    const [got, better] = [track.y[off], exact[off]].map((value) => Number(value.toPrecision(5)));
-    const cause = 'the step is too long for this model, or the solution is chaotic';
-    return [{ message: `rk4 ends with ${model.states[off]} = ${got}, but --method auto with ${better}: ${cause}` }];
+  /** A run can begin to follow its small states at any time, but the rows before that would show their noise. */
+  private runAhead(): void {
+    const { integrator } = this;
+    const { track, system, solver } = integrator;
+    if (solver.method === 'rk4') return;
+    const affordable = (): boolean => !integrator.follower && track.steps * system.size < PILOT_WORK;
+    while (affordable() && integrator.step());
+    integrator.rewind(integrator.follower !== undefined);
   }
 
   private isAtBlowUp(time: number): boolean {

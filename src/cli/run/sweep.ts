@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { sweepData } from '../../api/sweep.js';
 import { readModel } from '../../model/read.js';
+import { doubtedIn, joinDoubted, warningsOn } from '../../parameters/sweep/doubted.js';
 import type { SweepData } from '../../parameters/sweep/result.js';
 import { MOST_KEPT, type Sweep, prepareSweep } from '../../parameters/sweep/sweep.js';
 import { flawSentence, sweepHeader } from '../../report/sections/sweep-rows.js';
@@ -56,13 +57,14 @@ async function printSweep(crew: WorkerPool): Promise<void> {
   const [progress, total, points] = [progressLine(), sweep.end - sweep.first, [] as SweepData['points'][number][]];
   const isTable = flags.format === 'text' || flags.format === 'latex';
   const rowsOnScreen = !isTable && (flags.out ?? '-') === '-' && process.stdout.isTTY;
-  let [done, flawed] = [0, 0];
+  let [done, flawed, doubted] = [0, 0, doubtedIn(head)];
   const pieces = piecesOf(sweep, crew);
   async function* texts([opening, closing]: readonly string[]): AsyncGenerator<string> {
     yield opening;
     // Not `for await`, which would end the pieces too when a pipe closes.
     for (let piece = (await pieces.next()).value; piece; piece = (await pieces.next()).value) {
       [done, flawed] = [done + piece.count, flawed + piece.flawed];
+      doubted = joinDoubted(doubted, piece.doubted);
       points.push(...piece.points);
       if (!rowsOnScreen) progress.show(`${done} of ${total} points (${Math.floor((100 * done) / total)}%)`);
       yield piece.text;
@@ -76,6 +78,7 @@ async function printSweep(crew: WorkerPool): Promise<void> {
     progress.clear();
   }
   if (flawed > 0 && !isTable) reportWarnings([{ message: flawSentence(head.kind, flawed, done) }]);
+  reportWarnings(warningsOn(doubted, head.axes));
   if (!keepsPoints(flags)) return;
 
   const result = { ...head, points } as SweepData;

@@ -1,3 +1,4 @@
+import { type DoubtedRuns, doubtedIn } from '../../parameters/sweep/doubted.js';
 import type { SweepData } from '../../parameters/sweep/result.js';
 import type { Sweep } from '../../parameters/sweep/sweep.js';
 import { countFlawed, sweepRows } from '../../report/sections/sweep-rows.js';
@@ -16,6 +17,7 @@ export type Stretch = readonly [first: number, end: number];
 export interface SweepPiece {
   readonly count: number;
   readonly flawed: number;
+  readonly doubted: DoubtedRuns;
   readonly text: string;
   /** Only where a table or a figure needs them. */
   readonly points: SweepData['points'];
@@ -31,6 +33,7 @@ export function pieceOf(sweep: Sweep, [first, end]: Stretch, flags: SweepFlags):
   return {
     count: end - first,
     flawed: countFlawed(result),
+    doubted: doubtedIn(result),
     text:
       flags.format === 'csv' ? sweepRows(result)
       : flags.format === 'json' ? asJson()

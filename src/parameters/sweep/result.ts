@@ -33,6 +33,8 @@ export interface RunAt {
   readonly greatest: readonly number[];
   readonly outcome: RunOutcome['kind'];
   readonly message?: string;
+  /** Why a run that finished may be wrong. */
+  readonly warning?: string;
 }
 
 /** All of a sweep but its points. */

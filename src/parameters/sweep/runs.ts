@@ -44,7 +44,7 @@ export class RunSweep {
       for (let k = 0; k < width; k++) parameters[point * width + k] = row[k];
       for (let j = 0; j < size; j++) initial[point * size + j] = row[width + j];
     }
-    const { final, least, greatest, failures } = this.ensemble.run({ count, parameters, initial });
+    const { final, least, greatest, failures, doubts } = this.ensemble.run({ count, parameters, initial });
     const part = (all: Float64Array, point: number): number[] => {
       const some: number[] = [];
       for (let j = 0; j < size; j++) some.push(all[point * size + j]);
@@ -53,13 +53,14 @@ export class RunSweep {
     return varied.map((values, point): RunAt => {
       const failure = failures.get(point);
       if (failure) return { values, final: [], least: [], greatest: [], outcome: failure.kind, message: failure.message };
-      return {
+      const run: RunAt = {
         values,
         final: part(final, point),
         least: part(least, point),
         greatest: part(greatest, point),
         outcome: 'finished',
       };
+      return doubts.has(point) ? { ...run, warning: doubts.get(point) } : run;
     });
   }
 }

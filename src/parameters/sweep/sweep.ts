@@ -3,6 +3,7 @@ import { type Model, rightHandSides } from '../../model/model.js';
 import type { SettingOptions } from '../../model/setting.js';
 import { InputError } from '../../support/errors.js';
 import { readAxis } from './axes.js';
+import { doubtedIn, warningsOn } from './doubted.js';
 import { EquilibriumSweep } from './equilibria.js';
 import { Grid } from './grid.js';
 import type { SweepData } from './result.js';
@@ -99,7 +100,10 @@ export function prepareSweep(model: Model, options: SweepOptions): Sweep {
 /** A whole sweep, on this thread and in memory. */
 export function sweepModel(model: Model, options: SweepOptions): SweepData {
   const { first, end, between } = prepareSweep(model, options);
-  if (end - first <= MOST_KEPT) return between(first, end);
+  if (end - first <= MOST_KEPT) {
+    const result = between(first, end);
+    return { ...result, warnings: [...result.warnings, ...warningsOn(doubtedIn(result), result.axes)] };
+  }
   throw new InputError(`${end - first} points are more than the ${MOST_KEPT} that are kept in memory`, {
     cure: 'Use fewer values, or shards.',
   });

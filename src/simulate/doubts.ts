@@ -1,0 +1,90 @@
+// The reasons to distrust a run that has finished, for `simulate` and for sweeps alike.
+import type { Model } from '../model/model.js';
+import type { Numbers } from '../numerics/program/program.js';
+import { HARMFUL, UNDERFLOW } from './follower.js';
+import { Integrator } from './integrator.js';
+import { type RunOutcome, figure } from './outcome.js';
+import { Rest } from './rest.js';
+
+/** The adaptive run that checks a fixed step: its allowance of steps, and the share of a state's size that is worth a warning. */
+const SECOND_OPINION = { maxSteps: 100_000, difference: 1e-3 };
+/** In absolute tolerances, the rounding that does no harm to a state of any size. */
+const NEGLIGIBLE = 1e3;
+
+const AT_REST =
+  'the run ends at rest on an unstable equilibrium. The true solution may leave it, since long steps damp an ' +
+  'oscillation that is smaller than the tolerance; compare with a run with a short --step';
+
+/** Each method speaks of the integrator's present run, and gives a sentence if there is a doubt. */
+export class Doubts {
+  private readonly rest: Rest;
+  private adaptive: Integrator | undefined;
+
+  /** `model` is the user's, without the states that walls have added. */
+  constructor(
+    model: Model,
+    private readonly integrator: Integrator,
+  ) {
+    this.rest = new Rest(model, integrator);
+  }
+
+  /** Whether the rates at this point of the run are spoilt by cancellation. */
+  onRounding(time: number, y: Numbers): string | undefined {
+    const { mayCancel, rounding, initial, solver, track } = this.integrator;
+    if (!mayCancel) return undefined;
+    const harmless = (i: number): number =>
+      (HARMFUL * Math.max(Math.abs(y[i]), Math.abs(initial[i])) + NEGLIGIBLE * solver.atol) / track.until;
+    const state = rounding.cancelledAt(time, y, harmless);
+    return state < 0 ? undefined : this.cancellation(state, time);
+  }
+
+  /** Whether following the small states has met the limits of the arithmetic. */
+  onSmallStates(): string | undefined {
+    const { follower, model } = this.integrator;
+    if (follower?.cancelled) return this.cancellation(follower.cancelled.state, follower.cancelled.time);
+    if (!follower?.lost) return undefined;
+    const { state, time } = follower.lost;
+    return (
+      `${model.states[state]} falls below ${UNDERFLOW.last} near ${model.time} = ${figure(time)} and is taken as 0, but could grow again ` +
+      'later, so the values from then on may be wrong. No tolerance reaches so low: write the model in its logarithm'
+    );
+  }
+
+  onRest(): string | undefined {
+    const { failure, solver } = this.integrator;
+    return !failure && solver.method !== 'rk4' && this.rest.isUnstable() ? AT_REST : undefined;
+  }
+
+  /** RK4 has no measure of its own error, so it is held against an adaptive run. `least` and `greatest` are its extremes. */
+  onFixedStep(least: Numbers, greatest: Numbers): string | undefined {
+    const { model, track, failure, parameters, initial } = this.integrator;
+    if (failure || track.t < track.until) return undefined;
+    const adaptive = (this.adaptive ??= new Integrator(model, { maxSteps: SECOND_OPINION.maxSteps }));
+    adaptive.start(parameters, initial, track.until);
+    if (!adaptive.reach(track.until)) {
+      const { kind, message } = adaptive.failure as RunOutcome;
+      return kind === 'blow-up' || kind === 'undefined' ? `rk4 has stepped over the point where ${message}` : undefined;
+    }
+    const { y: exact, sides } = adaptive.track;
+    const allowed = (i: number): number => SECOND_OPINION.difference * Math.max(-least[i], greatest[i]) + 1e-9;
+    const crossed = sides.findIndex((side, i) => Math.min(side * least[i], side * greatest[i]) < -allowed(i));
+    if (crossed >= 0) {
+      const cause = 'the step is too long for this model; use --method auto';
+      return `rk4 has stepped across ${model.states[crossed]} = 0, which the solution does not cross: ${cause}`;
+    }
+    const off = track.y.findIndex((value, i) => Math.abs(value - exact[i]) > allowed(i));
+    if (off < 0) return undefined;
+    const [got, better] = [track.y[off], exact[off]].map((value) => Number(value.toPrecision(5)));
+    const cause = 'the step is too long for this model, or the solution is chaotic';
+    return `rk4 ends with ${model.states[off]} = ${got}, but --method auto with ${better}: ${cause}`;
+  }
+
+  private cancellation(state: number, time: number): string {
+    const { model } = this.integrator;
+    return (
+      `at ${model.time} = ${figure(time)} the rate of ${model.states[state]} loses most of its digits to rounding, because nearly equal ` +
+      'terms cancel, so the values may be wrong. Rewrite that difference, as c/(sqrt(w^2 + c) - w) for w + sqrt(w^2 + c), ' +
+      'or 2*exp(-x/2)*sinh(x/2) for 1 - exp(-x)'
+    );
+  }
+}
