@@ -17,6 +17,8 @@ export const NOISE = 100;
 const PATIENCE = { again: 1 / 32, first: 1 / 1024 };
 /** Growth by less than this share in a whole run is none. */
 const SLOWEST_GROWTH = 0.5;
+/** Accuracy alone keeps a step times a rate of decay far below this. */
+const STABILITY_LIMITED = 0.5;
 /** A pole is approached in so many strides, each this much nearer than the last. */
 const APPROACH = { strides: 16, ratio: 8 };
 
@@ -27,7 +29,7 @@ export const smallness = ({ rtol, atol }: SolverSettings): number => atol * Math
 export const suspectState = (rate: string, solver: SolverSettings): string => `
   const side = SIDES[i], after = side * next[i];
   if (after < ${-NOISE} * TOLERANCES[i]) suspect = true;
-  if (side * y[i] < small && end !== cleared && (after >= ${smallness(solver)} || (end >= quiet && after >= 0 && side * ${rate}[i] >= 0))) suspect = true;`;
+  if (side * y[i] < small && end !== cleared && (after >= ${smallness(solver)} || (end >= quiet && (after === 0 || (after > 0) === (side * ${rate}[i] > 0))))) suspect = true;`;
 
 /** `clear`: take the step. `face` and `pole`: it crosses what the solution cannot. `growth`: a small state multiplies. */
 type Finding = 'clear' | 'face' | 'pole' | 'growth';
@@ -101,6 +103,19 @@ export class Barriers {
   confine(time: number, y: Numbers, values: Float64Array): void {
     const { sides } = this.track;
     for (let i = 0; i < values.length; i++) if (sides[i] * values[i] < 0 && this.rateOnFace(i, time, y) >= 0) values[i] = 0;
+  }
+
+  /** Whether a state that has died out at an invariant face decays so fast that it limits an explicit method's step. */
+  isHeldByNoise(): boolean {
+    const { system } = this;
+    const { t, y, h, sides, tolerances } = this.track;
+    const isNoise = (i: number): boolean =>
+      y[i] !== 0 && sides[i] * y[i] < NOISE * tolerances[i] && this.rateOnFace(i, t, y) === 0;
+    if (!y.some((_, i) => isNoise(i))) return false;
+    const slopes = system.slopesAt(t, y);
+    return system.jacobian.entries.some(
+      ({ row, column }, k) => row === column && slopes[k] * h < -STABILITY_LIMITED && isNoise(row),
+    );
   }
 
   /** Whether `y` lies beyond a face on which the rate vanishes, or where a divisor has changed its sign. */

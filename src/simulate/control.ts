@@ -30,8 +30,8 @@ export function firstStep(y: Numbers, rate: Numbers, until: number, { rtol, atol
 }
 
 /** Source that sets `dt`, `end` and `last` for the next attempt. */
-export const beginStep = ({ maxSteps }: SolverSettings): string => `
-  if (steps >= ${maxSteps}) { status = ${STATUS.exhausted}; break; }
+export const BEGIN_STEP = `
+  if (steps >= allowance) { status = ${STATUS.exhausted}; break; }
   if (!(h > shortest * t + ${CONTROL.tiny})) { status = ${STATUS.stalled}; break; }
   steps++;
   const last = t + ${CONTROL.stretch} * h >= stop;

@@ -1,4 +1,4 @@
-import { REFUSE_NAN, beginStep, judgeStep, measureError } from './control.js';
+import { BEGIN_STEP, REFUSE_NAN, judgeStep, measureError } from './control.js';
 import { DOP853 } from './dop853-tableau.js';
 import { StepperCode, weighted } from './kernel.js';
 import type { SolverSettings } from './options.js';
@@ -28,7 +28,7 @@ export function dop853(field: SystemAtValues, track: Track, solver: SolverSettin
     P6[i] = f5 - 2 * f6;
     P7[i] = f6;`;
   const body = `
-    ${beginStep(solver)}
+    ${BEGIN_STEP}
     ${stages.slice(0, SOLUTION + 1).join('\n')}
     let rough = 0;
     ${measureError(kernel, `dt * (${weighted(error5)})`, solver)}

@@ -1,5 +1,5 @@
 import { DOPRI5 } from '../compile/tableaux.js';
-import { beginStep, judgeStep, measureError } from './control.js';
+import { BEGIN_STEP, judgeStep, measureError } from './control.js';
 import { StepperCode, weighted } from './kernel.js';
 import type { SolverSettings } from './options.js';
 import type { SystemAtValues } from './system.js';
@@ -37,7 +37,7 @@ export function dopri5(field: SystemAtValues, track: Track, solver: SolverSettin
     P3[i] = P1[i] - dt * k6[i] - P2[i] - P4[i];`;
   const body = [
     watchStiffness ? leaveIfStiff : '',
-    beginStep(solver),
+    BEGIN_STEP,
     ...[1, 2, 3, 4, 5].map((stage) => kernel.stage(DOPRI5, stage, 'u')),
     kernel.stage(DOPRI5, 6, 'next'),
     measureError(kernel, `dt * (${weighted(error)})`, solver),

@@ -11,6 +11,16 @@ const SECOND_OPINION = { maxSteps: 100_000, difference: 1e-3 };
 /** In absolute tolerances, the rounding that does no harm to a state of any size. */
 const NEGLIGIBLE = 1e3;
 
+/** The share by which two runs may differ in a state, or in the time at which they fail. */
+const REPEATABLE = 1e-3;
+
+/** Where a run ended, and why if it did so early. */
+export interface Ending {
+  readonly time: number;
+  readonly y: readonly number[];
+  readonly kind: RunOutcome['kind'] | undefined;
+}
+
 const AT_REST =
   'the run ends at rest on an unstable equilibrium. The true solution may leave it, since long steps damp an ' +
   'oscillation that is smaller than the tolerance; compare with a run with a short --step';
@@ -39,8 +49,7 @@ export class Doubts {
   }
 
   /** Whether following the small states has met the limits of the arithmetic. */
-  onSmallStates(): string | undefined {
-    const { follower, model } = this.integrator;
+  onSmallStates({ follower, model } = this.integrator): string | undefined {
     if (follower?.cancelled) return this.cancellation(follower.cancelled.state, follower.cancelled.time);
     if (!follower?.lost) return undefined;
     const { state, time } = follower.lost;
@@ -48,6 +57,24 @@ export class Doubts {
       `${model.states[state]} falls below ${UNDERFLOW.last} near ${model.time} = ${figure(time)} and is taken as 0, but could grow again ` +
       'later, so the values from then on may be wrong. No tolerance reaches so low: write the model in its logarithm'
     );
+  }
+
+  /** Whether the run ends as an earlier one did that took other steps. `sizeOf` gives the size of a state. */
+  onRepeating(earlier: Ending, sizeOf: (i: number) => number): string | undefined {
+    const { model, track, failure, solver } = this.integrator;
+    const cause =
+      'the model amplifies numerical error, as chaos or a repelling invariant set does, so the later values are unreliable';
+    const other = 'a second run with other steps and the same tolerances';
+    if (Math.abs(earlier.time - track.t) > REPEATABLE * track.t) {
+      const isSingular = [failure?.kind, earlier.kind].some((kind) => kind === 'blow-up' || kind === 'undefined');
+      return isSingular ? `${other} ends at ${model.time} = ${figure(earlier.time)}: ${cause}` : undefined;
+    }
+    const differs = (value: number, i: number): boolean =>
+      Math.abs(value - track.y[i]) > REPEATABLE * sizeOf(i) + NEGLIGIBLE * solver.atol;
+    const off = failure || earlier.kind ? -1 : earlier.y.findIndex(differs);
+    return off < 0 ? undefined : (
+        `${other} ends with ${model.states[off]} = ${figure(earlier.y[off])}, not ${figure(track.y[off])}: ${cause}`
+      );
   }
 
   onRest(): string | undefined {
@@ -63,7 +90,9 @@ export class Doubts {
     adaptive.start(parameters, initial, track.until);
     if (!adaptive.reach(track.until)) {
       const { kind, message } = adaptive.failure as RunOutcome;
-      return kind === 'blow-up' || kind === 'undefined' ? `rk4 has stepped over the point where ${message}` : undefined;
+      return kind === 'blow-up' || kind === 'undefined' ?
+          `rk4 has stepped over the point where ${message}`
+        : this.onSmallStates(adaptive);
     }
     const { y: exact, sides } = adaptive.track;
     const allowed = (i: number): number => SECOND_OPINION.difference * Math.max(-least[i], greatest[i]) + 1e-9;
@@ -73,7 +102,7 @@ export class Doubts {
       return `rk4 has stepped across ${model.states[crossed]} = 0, which the solution does not cross: ${cause}`;
     }
     const off = track.y.findIndex((value, i) => Math.abs(value - exact[i]) > allowed(i));
-    if (off < 0) return undefined;
+    if (off < 0) return this.onSmallStates(adaptive);
     const [got, better] = [track.y[off], exact[off]].map((value) => Number(value.toPrecision(5)));
     const cause = 'the step is too long for this model, or the solution is chaotic';
     return `rk4 ends with ${model.states[off]} = ${got}, but --method auto with ${better}: ${cause}`;
@@ -83,8 +112,7 @@ export class Doubts {
     const { model } = this.integrator;
     return (
       `at ${model.time} = ${figure(time)} the rate of ${model.states[state]} loses most of its digits to rounding, because nearly equal ` +
-      'terms cancel, so the values may be wrong. Rewrite that difference, as c/(sqrt(w^2 + c) - w) for w + sqrt(w^2 + c), ' +
-      'or 2*exp(-x/2)*sinh(x/2) for 1 - exp(-x)'
+      'terms cancel, so the values may be wrong. Rewrite that difference, as 1 - cos(x) can be written 2*sin(x/2)^2'
     );
   }
 }

@@ -55,8 +55,8 @@ export class Follower {
     return this.track.steps - this.moved.steps > STANDSTILL_WORK;
   }
 
-  /** Sets the tolerances, and gives the time up to which they hold. */
-  prepare(rhs: Evaluator): number {
+  /** Sets the tolerances, and has the stepper hand back before they are stale. */
+ prepare(rhs: Evaluator): void {
     const { track, solver, rising, moved } = this;
     const { y, rate, sides, tolerances, t, until } = track;
     if (t > moved.time * (1 + CONTROL.shortest * STANDSTILL_WORK)) [moved.time, moved.steps] = [t, track.steps];
@@ -73,7 +73,10 @@ export class Follower {
       const least = Math.max(rising[i] ? RISING * solver.atol : LEAST_TOLERANCE, ABOVE_ROUNDING * track.h * errors[i]);
       tolerances[i] = Number.isNaN(sides[i]) ? solver.atol : Math.min(solver.atol, least);
     }
-    return t + Math.min(VALIDITY.steps * track.h, VALIDITY.share * until);
+    // The steps of odex are long, and it counts evaluations in their place.
+    const isOdex = solver.method === 'odex';
+    track.allowance = isOdex ? solver.maxSteps : Math.min(solver.maxSteps, track.steps + VALIDITY.steps);
+    track.watch = Math.min(track.watch, isOdex ? t : t + VALIDITY.share * until);
   }
 
   private dropUnderflow(rhs: Evaluator): void {

@@ -7,7 +7,7 @@ import { dop853 } from './dop853.js';
 import { dopri5 } from './dopri5.js';
 import { Follower } from './follower.js';
 import { Guard } from './guard.js';
-import { hasKinks, holdJumps } from './jumps.js';
+import { holdJumps } from './jumps.js';
 import { Landmarks } from './landmarks.js';
 import { odex } from './odex.js';
 import { type Method, type SolverOptions, type SolverSettings, fixedStep, resolveSolver } from './options.js';
@@ -16,6 +16,7 @@ import { isRunaway, rk4 } from './rk4.js';
 import { interpolatesWell, rosenbrock } from './rosenbrock.js';
 import { Rounding, mayCancel } from './rounding.js';
 import { Simplices } from './simplices.js';
+import { steadied } from './steady.js';
 import { Switches } from './switches.js';
 import { CompiledSystem } from './system.js';
 import { STATUS, type Stepper, Track, allFinite, firstTime } from './track.js';
@@ -24,6 +25,10 @@ import { STATUS, type Stepper, Track, allFinite, firstTime } from './track.js';
 const SAMPLES_PER_STEP = 8;
 /** So many switches within such a share of the run are taken to go on for ever. */
 const CHATTER = { switches: 2000, share: 1e-7 };
+/** The share by which a sum may drift off its simplex, before it is put back or, under a fixed step, the run ends. */
+const DRIFT = { adaptive: 1e-9, fixed: 1e-4 };
+/** An explicit method looks after so many steps whether a state that has died out is all that keeps them short. */
+const LOOK_EVERY = 20_000;
 /** So many steps refused at a pole, while the time grows by such a share, mean that the solution runs into it. */
 const AT_POLE = { refusals: 300, share: 1e-9 };
 
@@ -32,6 +37,7 @@ const AT_POLE = { refusals: 300, share: 1e-9 };
  * `start(...)`, then for each time in order `if (reach(time)) stateAt(time, out)`.
  */
 export class Integrator {
+  readonly model: Model;
   readonly solver: SolverSettings;
   readonly system: CompiledSystem;
   readonly track: Track;
@@ -65,10 +71,8 @@ export class Integrator {
   private refusals = { since: 0, count: 0 };
   private burst = { since: 0, switches: 0 };
 
-  constructor(
-    readonly model: Model,
-    options: SolverOptions = {},
-  ) {
+  constructor(written: Model, options: SolverOptions = {}) {
+    const model = (this.model = steadied(written));
     this.solver = resolveSolver(options);
     this.method = this.solver.method;
     const held = holdJumps(model);
@@ -86,7 +90,7 @@ export class Integrator {
     this.mayCancel = mayCancel(model);
     this.rounding = new Rounding(model, this.system, this.parameters);
     this.barriers = new Barriers(this.system, this.track, this.solver, this.rounding, this.initial);
-    this.simplices = new Simplices(this.system, this.rounding, this.initial, adaptive && this.isPlain && !hasKinks(model));
+    this.simplices = new Simplices(model, this.system, this.parameters, this.initial, adaptive ? DRIFT.adaptive : DRIFT.fixed);
   }
 
   /** Begins a run at time 0. The values are in the order of the model's parameters and states. */
@@ -115,6 +119,8 @@ export class Integrator {
     track.shortest = follows ? 0 : CONTROL.shortest;
     track.t = track.from = track.steps = track.stiffness = 0;
     track.memory = 1;
+    const explicit = ['dopri5', 'dop853', 'odex'].includes(solver.method);
+    track.allowance = explicit ? Math.min(LOOK_EVERY, solver.maxSteps) : solver.maxSteps;
     this.failure = this.stiffFrom = undefined;
     this.method = solver.method;
     this.guarded = this.hasSlid = false;
@@ -136,11 +142,11 @@ export class Integrator {
     return true;
   }
 
-  /** Takes one step, of the method's own choosing. False at the end of the run, or if it has failed. */
-  step(): boolean {
+  /** Takes one step, of the method's own choosing. False at `stop`, or if the run has failed. */
+  step(stop = this.track.until): boolean {
     const { track } = this;
     const { t } = track;
-    while (track.t === t && t < track.until && !this.failure) this.advance(t, track.until);
+    while (track.t === t && t < stop && !this.failure) this.advance(t, stop);
     return track.t > t;
   }
 
@@ -193,7 +199,11 @@ export class Integrator {
     const { track } = this;
     const from = track.t;
     this.attempt(watch, stop);
-    if (this.simplices.haveDrifted(track.t, track.y)) this.followUpTo(from);
+    if (!this.simplices.haveDrifted(track.y)) return;
+    if (this.method !== 'rk4') return this.followUpTo(from);
+    this.failure = this.diagnosis.offSimplex(this.simplices.latest);
+    // The steps since `from` mean nothing, and the last of them may have overflowed.
+    track.t = from;
   }
 
   /** Starts again, following the small states. What the run has given so far was right within the tolerance. */
@@ -209,7 +219,7 @@ export class Integrator {
     track.watch = careful ? track.t : watch;
     if (follower) {
       if (this.simplices.project(track.y)) this.rhs(track.y, track.rate, track.t);
-      track.watch = Math.min(track.watch, follower.prepare(this.rhs));
+      follower.prepare(this.rhs);
     }
     const status = follower?.isStuck ? STATUS.stalled : this.stepper();
     const interpolates = status === STATUS.moved && (careful || watch < track.t);
@@ -224,9 +234,18 @@ export class Integrator {
       else if (track.t === this.landmark && track.t < track.until && !this.failure) this.resume(false);
     } else if (status === STATUS.notFinite) this.meetNaN();
     else if (status === STATUS.suspect) this.meetBarrier();
-    else if (status === STATUS.exhausted) this.failure = this.diagnosis.tooManySteps(this.method === 'rosenbrock');
+    else if (status === STATUS.exhausted) this.meetAllowance();
     else if (status === STATUS.stalled) this.failure = this.diagnosis.stuck(track.steps - this.stepOfNaN < 10);
     else [this.method, this.stiffFrom] = ['rosenbrock', track.t];
+  }
+
+  private meetAllowance(): void {
+    const { track, solver } = this;
+    if (track.steps >= solver.maxSteps) this.failure = this.diagnosis.tooManySteps(this.method === 'rosenbrock');
+ else if (this.follower) return;
+    // Followed, it falls to zero and is no longer in the way.
+    else if (this.barriers.isHeldByNoise()) this.followUpTo(track.t);
+    else track.allowance = Math.min(track.steps + LOOK_EVERY, solver.maxSteps);
   }
 
   private meetBarrier(): void {

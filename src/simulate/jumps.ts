@@ -34,9 +34,6 @@ export function usedNodes(model: Model): Set<Expression> {
   return used;
 }
 
-export const hasKinks = (model: Model): boolean =>
-  [...usedNodes(model)].some((node) => node.kind === 'call' && FUNCTIONS[node.name].breaks !== undefined);
-
 /** A call of a step function whose value can change during a run. */
 export interface Jump {
   readonly call: Expression;

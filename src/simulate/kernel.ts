@@ -120,7 +120,7 @@ export class StepperCode {
   finish(body: string, rate: string): Stepper {
     const source = `return function () {
       ${this.prologue.join('\n')}
-      const { stop, watch, until, shortest, small, quiet, cleared } = track;
+      const { stop, watch, until, allowance, shortest, small, quiet, cleared } = track;
       let { t, h, steps, memory, stiffness } = track;
       let status = 0;
       ${this.each(`y[i] = Y[i]; ${rate}[i] = RATE[i];`)}

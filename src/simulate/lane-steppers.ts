@@ -10,7 +10,7 @@ import type { SolverSettings } from './options.js';
 import { RUNAWAY, STEP_SLACK } from './rk4.js';
 
 const { add, subtract, multiply, divide, negate, sqrt, abs, lesser, greater } = SIMD;
-const { same, below, above, atMost, atLeast, not, and, unless, or, choose } = SIMD;
+const { same, below, above, atMost, atLeast, not, and, unless, or, differ, choose } = SIMD;
 
 /**
  * The lanes' runs in memory. `trouble` is a mask of those that have met something which only a run alone can handle,
@@ -140,7 +140,8 @@ function isSuspect(
   });
   cells.sides.forEach((side, i) => {
     const after = code.hold(multiply(side, next[i]));
-    const grows = or(atLeast(after, small), and(awake, atLeast(lesser(after, multiply(side, rate[i])), zero)));
+    const shrinks = unless(differ(above(after, zero), above(multiply(side, rate[i]), zero)), same(after, zero));
+ const grows = or(atLeast(after, small), unless(awake, shrinks));
     code.set(suspect, or(or(suspect, below(after, noise)), and(and(fresh, below(multiply(side, cells.y[i]), small)), grows)));
   });
   return suspect;

@@ -87,7 +87,7 @@ export class Lanes {
       while (this.review(batch, pointOf));
       for (let lane = 0, point = first; lane < width && point < batch.count; lane++, point++) {
         this.enter(batch, point, lane);
-        if (memory[cells.trouble.index + lane] !== 0 || integrator.simplices.haveDrifted(this.until, integrator.track.y)) {
+        if (memory[cells.trouble.index + lane] !== 0 || integrator.simplices.haveDrifted(integrator.track.y)) {
           left.push(point);
           continue;
         }

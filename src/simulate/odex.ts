@@ -33,7 +33,7 @@ function screen(field: SystemAtValues, track: Track, solver: SolverSettings): St
 
 /** `isClear` reviews a suspect step on the spot, since the package cannot take the same step again. */
 export function odex(field: SystemAtValues, track: Track, settings: SolverSettings, isClear: () => boolean): Stepper {
-  const [{ system, instead }, { rtol, step, maxSteps }] = [field, settings];
+  const [{ system, instead }, { rtol, step }] = [field, settings];
   const screenTrial = screen(field, track, settings);
   const evaluate = instead ?? system.rhs.evaluate;
   const rate = new Float64Array(system.size);
@@ -57,7 +57,8 @@ export function odex(field: SystemAtValues, track: Track, settings: SolverSettin
     });
     const scaledRate = (s: number, y: number[]): number[] => {
       if (++evaluations > MOST_EVALUATIONS_PER_STEP) throw new Interruption(STATUS.stalled);
-      if (evaluations % EVALUATIONS_PER_COUNTED_STEP === 0 && ++track.steps >= maxSteps) throw new Interruption(STATUS.exhausted);
+      if (evaluations % EVALUATIONS_PER_COUNTED_STEP === 0 && ++track.steps >= track.allowance)
+        throw new Interruption(STATUS.exhausted);
       evaluate(y, rate, origin + s * unit);
       if (!allFinite(rate)) throw new Interruption(STATUS.notFinite);
       return y.map((_, i) => unit * rate[i]);

@@ -42,6 +42,15 @@ export class Diagnosis {
     return this.end('undefined', `a divisor in the equations reaches zero at ${this.now}, where ${this.point}`, cure);
   }
 
+  offSimplex(simplex: string): RunOutcome {
+    const message = `the equations keep ${simplex}, but they amplify rounding errors in that sum, and by ${this.now} rk4 has left it`;
+    return this.end(
+      'stalled',
+      message,
+      'Use --method auto, which keeps the sum, or write the last of these states through the others.',
+    );
+  }
+
   belowZero(i: number): RunOutcome {
     const state = this.model.states[i];
     const message = `${state} falls below zero at ${this.now}, where a root or fractional power of it has no real value`;

@@ -61,6 +61,6 @@ export class Rest {
       if (!Number.isFinite(slopes[k])) return true;
       matrix[row][column] = slopes[k];
     }
-    return eigenvalues(matrix).some(({ real }) => !(real * until < 1));
+    return eigenvalues(matrix).some(([real]) => !(real * until < 1));
   }
 }

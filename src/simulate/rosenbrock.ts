@@ -1,6 +1,6 @@
 import { RODAS5P } from '../compile/tableaux.js';
 import { LEAST_PIVOT, SparseLU } from '../numerics/sparse-lu.js';
-import { beginStep, judgeStep, measureError } from './control.js';
+import { BEGIN_STEP, judgeStep, measureError } from './control.js';
 import { StepperCode, weighted } from './kernel.js';
 import type { SolverSettings } from './options.js';
 import type { SystemAtValues } from './system.js';
@@ -88,7 +88,7 @@ export function rosenbrock(field: SystemAtValues, track: Track, solver: SolverSe
   const lastStage = `k${a.length - 1}[i]`;
   // A negative determinant means a growing mode that is too fast for this step, and which the method would damp.
   const body = `
-    ${beginStep(solver)}
+    ${BEGIN_STEP}
     const inverse = 1 / dt, shift = inverse * ${1 / gamma};
     ${kernel.call(jacobian.routine, 't', 'y', 'slope')}
     ${drifts.join('\n')}

@@ -16,7 +16,7 @@ const CANCELLED = 1e-6;
 const magnitude = (node: Expression): Expression => call('abs', node);
 
 /** In units of the machine's precision. What depends on parameters alone counts as exact, since its error never varies. */
-function errorBounds(model: Model): Expression[] {
+export function errorBounds(model: Model): Expression[] {
   const moves = motionIn(model);
   const bound = folding<Expression>((node, errors) => {
     if (!moves(node)) return ZERO;

@@ -1,11 +1,21 @@
 // Shares that sum to 1 keep that sum in a replicator equation, but where the mean fitness is negative the simplex repels,
 // and rounding alone is enough to leave it. A sum that drifts though the equations keep it is put back after every few steps.
+import { signatureOf } from '../compile/signature.js';
+import { TWO, add, call, multiply, number } from '../expression/build.js';
+import { FUNCTIONS } from '../expression/functions.js';
+import { type Expression, folding, withChildren } from '../expression/tree.js';
+import { type Model, rightHandSides } from '../model/model.js';
+import { compileExpressions } from '../numerics/program/compile.js';
+import type { Routine } from '../numerics/program/javascript.js';
 import type { Numbers } from '../numerics/program/program.js';
-import type { Rounding } from './rounding.js';
+import { figure } from './outcome.js';
+import { errorBounds } from './rounding.js';
 import type { CompiledSystem } from './system.js';
 
-/** Relative to the level: how well the initial values must sum to it, and the drift that is looked into. */
-const [EXACT, DRIFT] = [1e-14, 1e-9];
+/** How well the initial values must sum to 1, and the share of the rates that is plainly no rounding. */
+const [EXACT, PLAIN] = [1e-14, 1e-6];
+/** How far the points at which the equations are probed lie from the initial one. */
+const SKEWS = [0.4, 7, 0.01];
 const LONGEST_PART = 32;
 
 /** The states from `first` up to, and without, `end`. */
@@ -26,21 +36,44 @@ function rescale({ first, end, level }: Simplex, y: Float64Array): void {
   for (let i = first; i < end; i++) y[i] *= factor;
 }
 
+/**
+ * The rates, and then their error bounds. A pulse or a threshold could leak where no probe looks, so each function gives
+ * way to one that is nowhere flat: a sum that is kept even then does not depend on them.
+ */
+function probeOf(model: Model): Routine {
+  const names = Object.keys(FUNCTIONS);
+  const vague = folding<Expression>((node, children) =>
+    node.kind === 'call' ?
+      add(TWO, call('cos', add(number(names.indexOf(node.name)), ...children.map((child, k) => multiply(number(k + 1), child)))))
+    : withChildren(node, children),
+  );
+  const equations = rightHandSides(model).map(vague);
+  return compileExpressions([...equations, ...errorBounds({ ...model, equations })], signatureOf(model));
+}
+
 export class Simplices {
   private candidates: Simplex[] | undefined;
   private readonly kept: Simplex[] = [];
   private readonly point: Float64Array;
-  private readonly rate: Float64Array;
+  private readonly probed: Float64Array;
+  private probe: Routine | undefined;
 
-  /** `initial` is read at each call. */
+  /** `parameters` and `initial` are read at each call. `drift` is the share of the level that a sum may be off. */
   constructor(
+    private readonly model: Model,
     private readonly system: CompiledSystem,
-    private readonly rounding: Rounding,
-    private readonly initial: Float64Array,
-    /** A pulse, a kink or a threshold could end the invariance somewhere that no probe sees. */
-    private readonly isSmooth: boolean,
+    private readonly parameters: Numbers,
+    private readonly initial: Numbers,
+    private readonly drift: number,
   ) {
-    [this.point, this.rate] = [0, 1].map(() => new Float64Array(system.size));
+    this.point = new Float64Array(system.size);
+    this.probed = new Float64Array(2 * system.size);
+  }
+
+  /** The sum that drifted last, as a formula. */
+  get latest(): string {
+    const { first, end, level } = this.kept.at(-1) as Simplex;
+    return `${this.model.states.slice(first, end).join(' + ')} = ${figure(level)}`;
   }
 
   /** For a new run. */
@@ -67,16 +100,15 @@ export class Simplices {
   }
 
   /** Whether `y` has newly drifted off a simplex that the equations keep. From then on, `project` sees to that one. */
-  haveDrifted(time: number, y: Numbers): boolean {
-    if (!this.isSmooth) return false;
+  haveDrifted(y: Numbers): boolean {
     const { kept } = this;
     const candidates = (this.candidates ??= this.findCandidates());
     const known = kept.length;
     for (let k = candidates.length - 1; k >= 0; k--) {
       const simplex = candidates[k];
-      if (Math.abs(totalOf(y, simplex.first, simplex.end) - simplex.level) <= DRIFT * simplex.level) continue;
+      if (Math.abs(totalOf(y, simplex.first, simplex.end) - simplex.level) <= this.drift * simplex.level) continue;
       candidates.splice(k, 1);
-      if (this.isInvariant(simplex, time)) kept.push(simplex);
+      if (this.isInvariant(simplex)) kept.push(simplex);
     }
     return kept.length > known;
   }
@@ -87,21 +119,22 @@ export class Simplices {
     return this.kept.length > 0;
   }
 
-  private isInvariant(simplex: Simplex, time: number): boolean {
-    const { point, rate, initial, system } = this;
-
+  private isInvariant(simplex: Simplex): boolean {
+    const { point, probed, initial, system } = this;
     const { first, end, level } = simplex;
-    for (const skew of [0.4, 7, 0.01]) {
+    for (const skew of SKEWS) {
       for (let i = 0; i < point.length; i++) point[i] = initial[i] + skew * level * (1.1 + Math.cos(i * i + skew));
       rescale(simplex, point);
-      const at = time * Math.min(skew, 1);
-      system.rhs.evaluate(point, rate, at);
+      // This test spares most models the compiling of the next.
+      system.rhs.evaluate(point, probed, skew);
       let gross = 0;
-      for (let i = first; i < end; i++) gross += Math.abs(rate[i]);
-      const net = Math.abs(totalOf(rate, first, end));
-      // The first test spares most models the compiling of the second.
-      if (!(net <= DRIFT * gross)) return false;
-      if (!(net <= 2 * totalOf(this.rounding.errorsAt(at, point), first, end))) return false;
+      for (let i = first; i < end; i++) gross += Math.abs(probed[i]);
+      if (Math.abs(totalOf(probed, first, end)) > PLAIN * gross) return false;
+      this.probe ??= probeOf(this.model);
+      this.probe.setParameters(this.parameters);
+      this.probe.evaluate(point, probed, skew);
+      const rounding = 2 * Number.EPSILON * totalOf(probed, point.length + first, point.length + end);
+      if (!(Math.abs(totalOf(probed, first, end)) <= rounding)) return false;
     }
     return true;
   }

@@ -18,6 +18,8 @@ export class Track {
   until = 0;
   /** Attempted steps, including the rejected ones. */
   steps = 0;
+  /** A stepper hands back at this count. */
+  allowance = Infinity;
   /** What the step size controller remembers of the last error. */
   memory = 1;
   /** The evidence for stiffness, in steps. */
@@ -49,7 +51,7 @@ export class Track {
   /** Takes the polynomial's place for a method that has its own interpolation. */
   interpolant: ((i: number, time: number) => number) | undefined;
 
-  constructor(size: number, divisors: number) {
+  constructor(size: number, divisors = 0) {
     [this.trial, this.sides, this.tolerances] = [0, 1, 2].map(() => new Float64Array(size));
     this.divisorSides = new Float64Array(divisors);
     this.y = new Float64Array(size);

@@ -5,10 +5,11 @@ import { findName, requireValues } from '../model/setting.js';
 import { compileExpressions } from '../numerics/program/compile.js';
 import { InputError, LimitError, type Warning } from '../support/errors.js';
 import { listNames, suggestName } from '../support/nearest.js';
-import { Doubts } from './doubts.js';
+import { Doubts, type Ending } from './doubts.js';
 import { Integrator } from './integrator.js';
 import type { Method, SolverOptions } from './options.js';
 import type { RunOutcome } from './outcome.js';
+import { steadied } from './steady.js';
 import { evenTimes, intervalCount, outputInterval } from './times.js';
 import { Walls } from './walls.js';
 
@@ -44,6 +45,8 @@ const MOST_CELLS_IN_MEMORY = 2e7;
 const BLOW_UP_UNCERTAINTY = 100;
 /** States times steps, for the run ahead that learns whether small states must be followed. */
 const PILOT_WORK = 300_000;
+/** It lands on this share of the end time, and shortens its first step likewise. */
+const PILOT_STOP = 0.0618;
 /** The rates are tested for cancellation at about so many rows. */
 const ROUNDING_TESTS = 64;
 
@@ -85,6 +88,7 @@ export class Simulation {
   private readonly states: readonly string[];
   private readonly walls: Walls;
   private readonly doubts: Doubts;
+  private pilot: Ending | undefined;
   private onRounding: string | undefined;
   private readonly withoutValue = new Set<string>();
   /** Each state's extremes in the rows so far. */
@@ -105,7 +109,10 @@ export class Simulation {
     this.times = options.times ?? evenTimes(every, until);
     this.rowCount = options.times?.length ?? intervalCount(every, until) + 1;
 
-    const recorded = compileExpressions(names.map(symbol), { ...signatureOf(model), parameters: [...setting.parameters.keys()] });
+    const recorded = compileExpressions(names.map(symbol), {
+      ...signatureOf(steadied(model)),
+      parameters: [...setting.parameters.keys()],
+    });
     recorded.setParameters([...setting.parameters.values()].map((value) => value.number));
     const cells = new Float64Array(names.length);
     this.record = (time, y) => {
@@ -165,6 +172,7 @@ export class Simulation {
       solver.method === 'rk4' ? doubts.onFixedStep(least, greatest) : tiny.length > 0 && onTiny,
       doubts.onRest(),
     ];
+    if (this.pilot && !messages.some(Boolean)) messages.push(doubts.onRepeating(this.pilot, size));
     for (const message of messages) if (message) warnings.push({ message });
     return {
       outcome: failure ?? { kind: 'finished', time: track.t },
@@ -177,13 +185,20 @@ export class Simulation {
     };
   }
 
-  /** A run can begin to follow its small states at any time, but the rows before that would show their noise. */
+  /**
+   * A run can begin to follow its small states at any time, but the rows before that would show their noise. So that is
+   * found out by a run ahead. It takes other steps, and so also shows whether the end depends on them.
+   */
   private runAhead(): void {
     const { integrator } = this;
     const { track, system, solver } = integrator;
     if (solver.method === 'rk4') return;
-    const affordable = (): boolean => !integrator.follower && track.steps * system.size < PILOT_WORK;
-    while (affordable() && integrator.step());
+    const stops = [PILOT_STOP * track.until, track.until];
+    const isAffordable = (): boolean => track.steps * system.size < PILOT_WORK;
+    track.h *= PILOT_STOP;
+    for (const stop of stops) while (isAffordable() && integrator.step(stop));
+    if (isAffordable())
+      this.pilot = { time: track.t, y: [...track.y.subarray(0, this.states.length)], kind: integrator.failure?.kind };
     integrator.rewind(integrator.follower !== undefined);
   }
 

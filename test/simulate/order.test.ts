@@ -30,8 +30,9 @@ function march(method, looped, from, to, steps) {
     steps: method === rk4 ? Math.round(from / h) : 0,
   });
   track.y.set(exact(from));
+  track.tolerances.fill(1e9);
   system.rhs.evaluate(track.y, track.rate, from);
-  method({ system, instead: looped ? system.rhs.evaluate : undefined }, track, resolveSolver({ step: h, atol: 1e9 }), false)();
+  method({ system, instead: looped ? system.rhs.evaluate : undefined }, track, resolveSolver({ step: h }), false)();
   return track;
 }
 
