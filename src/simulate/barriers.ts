@@ -19,6 +19,8 @@ const PATIENCE = { again: 1 / 32, first: 1 / 1024 };
 const SLOWEST_GROWTH = 0.5;
 /** Accuracy alone keeps a step times a rate of decay far below this. */
 const STABILITY_LIMITED = 0.5;
+/** The size of the side of a divisor whose zero has proved to be a pole. */
+const KNOWN_POLE = 2;
 /** A pole is approached in so many strides, each this much nearer than the last. */
 const APPROACH = { strides: 16, ratio: 8 };
 
@@ -86,9 +88,10 @@ export class Barriers {
     this.system.divisors.evaluate(trial, divisors, trialTime);
     const crossed = divisorSides.findIndex((side, j) => side * divisors[j] < 0);
     if (crossed >= 0) {
-      if (this.isPole(crossed)) return 'pole';
-      divisorSides[crossed] = 0;
-      return 'clear';
+      // It is remembered, since a step of a few units in the last place could no longer show it.
+      const isPole = Math.abs(divisorSides[crossed]) === KNOWN_POLE || this.isPole(crossed);
+      divisorSides[crossed] = isPole ? KNOWN_POLE * Math.sign(divisorSides[crossed]) : 0;
+      return isPole ? 'pole' : 'clear';
     }
     const small = (i: number): boolean => sides[i] * y[i] < track.small;
     const seeded = (i: number): boolean => y[i] !== 0 || this.initial[i] !== 0;

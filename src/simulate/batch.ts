@@ -17,3 +17,6 @@ export interface BatchResult {
   /** By the index of the point: why a run that finished may be wrong. */
   readonly doubts: Map<number, string>;
 }
+
+export const partOf = (values: Float64Array, point: number, length: number): Float64Array =>
+  values.subarray(point * length, (point + 1) * length);

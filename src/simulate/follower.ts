@@ -56,12 +56,14 @@ export class Follower {
   }
 
   /** Sets the tolerances, and has the stepper hand back before they are stale. */
- prepare(rhs: Evaluator): void {
+  prepare(rhs: Evaluator): void {
     const { track, solver, rising, moved } = this;
     const { y, rate, sides, tolerances, t, until } = track;
     if (t > moved.time * (1 + CONTROL.shortest * STANDSTILL_WORK)) [moved.time, moved.steps] = [t, track.steps];
     this.dropUnderflow(rhs);
     this.lost ??= this.findLost();
+    // A state at zero asks for no short step, but its chance to grow must not be passed over.
+    if (!this.lost && this.zeroed.some((time) => time >= 0)) track.h = Math.min(track.h, VALIDITY.share * until);
     if (this.mayCancel && !this.cancelled) {
       const harmless = (i: number): number => (sides[i] * y[i] > 0 && !rising[i] ? (HARMFUL * Math.abs(y[i])) / until : Infinity);
       const state = this.rounding.cancelledAt(t, y, harmless);

@@ -9,7 +9,7 @@ const OWN_SHARE = 0.01;
 
 /**
  * Whether small states multiply, as an infection does among enough susceptibles. Their relative error then lives on in
- * large values. Near a face their block A of the Jacobian has no negative entry off the diagonal, so nothing that b
+ * large values. Near a face their block A of the Jacobian has no sizeable negative entry off the diagonal, so nothing that b
  * seeds grows faster than r if and only if (r - A)x = b has no negative x: r - A is then an M-matrix.
  */
 export class Growth {
@@ -42,7 +42,7 @@ export class Growth {
     for (let k = 0; k < entries.length; k++) {
       const { row, column } = entries[k];
       if (column === size || !seeds[row] || !seeds[column]) slopes[k] = 0;
-      else if (row !== column) slopes[k] = Math.abs(slopes[k]);
+      else if (row !== column) slopes[k] = Math.max(0, slopes[k]);
     }
     for (let i = 0; i < size; i++) if (!seeded(i)) seeds[i] = 0;
     this.lu ??= new SparseLU(size, entries);

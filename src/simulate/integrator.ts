@@ -32,6 +32,8 @@ const LOOK_EVERY = 20_000;
 /** So many steps refused at a pole, while the time grows by such a share, mean that the solution runs into it. */
 const AT_POLE = { refusals: 300, share: 1e-9 };
 
+export const NEEDS_CARE: RunOutcome = { kind: 'stalled', time: NaN };
+
 /**
  * A model compiled once, to be solved for any number of parameter values and initial states:
  * `start(...)`, then for each time in order `if (reach(time)) stateAt(time, out)`.
@@ -53,6 +55,8 @@ export class Integrator {
   follower: Follower | undefined;
   readonly parameters: Float64Array;
   readonly initial: Float64Array;
+  /** Where this is false, a run that needs a follower fails with `NEEDS_CARE` instead. */
+  mayFollow = true;
   readonly barriers: Barriers;
   readonly simplices: Simplices;
   readonly rounding: Rounding;
@@ -208,6 +212,7 @@ export class Integrator {
 
   /** Starts again, following the small states. What the run has given so far was right within the tolerance. */
   private followUpTo(time: number): void {
+    if (!this.mayFollow) return void (this.failure = NEEDS_CARE);
     this.rewind(true);
     this.reach(time, time);
   }
@@ -242,7 +247,7 @@ export class Integrator {
   private meetAllowance(): void {
     const { track, solver } = this;
     if (track.steps >= solver.maxSteps) this.failure = this.diagnosis.tooManySteps(this.method === 'rosenbrock');
- else if (this.follower) return;
+    else if (this.follower) return;
     // Followed, it falls to zero and is no longer in the way.
     else if (this.barriers.isHeldByNoise()) this.followUpTo(track.t);
     else track.allowance = Math.min(track.steps + LOOK_EVERY, solver.maxSteps);

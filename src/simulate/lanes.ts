@@ -22,6 +22,8 @@ export class Lanes {
   private readonly toTail: (() => void) | undefined;
   private readonly toEnd: (() => void) | undefined;
   private readonly fixedStep: number | undefined;
+  /** By lane: whether the barriers have refused a step. */
+  private readonly refused: boolean[] = [];
 
   /** Undefined where WebAssembly SIMD is missing or does not cover the job. */
   static for(integrator: Integrator, tailStart: number, until: number): Lanes | undefined {
@@ -69,15 +71,20 @@ export class Lanes {
   }
 
   /**
-   * Fills in the results, and calls `finish` with the integrator at the end of each point's run. Gives the points that have
-   * to be run alone: those that are stiff, fail, or need their small states followed.
+   * Fills in the extremes of these points, and calls `finish` with the integrator at the end of each run. Gives the points
+   * that are left: those to be run `alone`, which are stiff or fail, and those that the barriers say need more `care`.
    */
-  run(batch: Batch, result: BatchResult, finish: (point: number) => void): number[] {
+  run(
+    batch: Batch,
+    points: readonly number[],
+    result: BatchResult,
+    finish: (point: number) => void,
+  ): Record<'alone' | 'care', number[]> {
     const { cells, memory, width, integrator } = this;
     const size = cells.y.length;
-    const left: number[] = [];
-    for (let first = 0; first < batch.count; first += width) {
-      const pointOf = (lane: number): number => Math.min(first + lane, batch.count - 1);
+    const left = { alone: [] as number[], care: [] as number[] };
+    for (let first = 0; first < points.length; first += width) {
+      const pointOf = (lane: number): number => points[Math.min(first + lane, points.length - 1)];
       for (let lane = 0; lane < width; lane++) this.load(batch, pointOf(lane), lane);
       do this.toTail?.();
       while (this.review(batch, pointOf));
@@ -85,10 +92,11 @@ export class Lanes {
       memory.copyWithin(cells.greatest[0].index, cells.y[0].index, cells.y[0].index + size * width);
       do this.toEnd?.();
       while (this.review(batch, pointOf));
-      for (let lane = 0, point = first; lane < width && point < batch.count; lane++, point++) {
+      for (let lane = 0; lane < width && first + lane < points.length; lane++) {
+        const point = pointOf(lane);
         this.enter(batch, point, lane);
         if (memory[cells.trouble.index + lane] !== 0 || integrator.simplices.haveDrifted(integrator.track.y)) {
-          left.push(point);
+          left[this.refused[lane] ? 'care' : 'alone'].push(point);
           continue;
         }
         for (let i = 0; i < size; i++) {
@@ -113,7 +121,7 @@ export class Lanes {
       this.read(cells.trial, lane, integrator.track.trial);
       integrator.track.trialTime = memory[cells.trialTime.index + lane];
       if (integrator.barriers.review() === 'clear') this.saveBarriers(lane);
-      else this.masks[cells.trouble.index + lane] = EVERY_BIT;
+      else [this.masks[cells.trouble.index + lane], this.refused[lane]] = [EVERY_BIT, true];
     }
     return any;
   }
@@ -130,6 +138,7 @@ export class Lanes {
     this.saveBarriers(lane);
     memory[cells.t.index + lane] = memory[cells.steps.index + lane] = memory[cells.stiffness.index + lane] = 0;
     memory[cells.memory.index + lane] = 1;
+    this.refused[lane] = false;
     memory[cells.h.index + lane] = this.fixedStep ?? firstStep(y, rate, this.until, integrator.solver);
     if (allFinite(rate)) memory[cells.trouble.index + lane] = 0;
     else this.masks[cells.trouble.index + lane] = EVERY_BIT;

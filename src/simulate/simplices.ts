@@ -25,6 +25,8 @@ interface Simplex {
   readonly level: number;
 }
 
+const NONE: readonly Simplex[] = [];
+
 function totalOf(values: Numbers, first: number, end: number): number {
   let total = 0;
   for (let i = first; i < end; i++) total += values[i];
@@ -52,7 +54,7 @@ function probeOf(model: Model): Routine {
 }
 
 export class Simplices {
-  private candidates: Simplex[] | undefined;
+  private candidates: readonly Simplex[] | undefined;
   private readonly kept: Simplex[] = [];
   private readonly point: Float64Array;
   private readonly probed: Float64Array;
@@ -82,34 +84,34 @@ export class Simplices {
     if (this.kept.length > 0) this.kept.length = 0;
   }
 
-  /** Neighbouring states that sum to 1, and all states at whatever level. */
-  private findCandidates(): Simplex[] {
-    const { initial } = this;
+  /** Neighbouring states that sum to 1, and all states at whatever level, where that sum does not begin to move. */
+  private findCandidates(): readonly Simplex[] {
+    const { initial, probed } = this;
     const size = initial.length;
-    const found: Simplex[] = [];
+    let found = NONE;
+    this.system.rhs.evaluate(initial, probed, 0);
     for (let first = 0; first < size; first++) {
-      let total = initial[first];
-      for (let end = first + 2; end <= Math.min(size, first + LONGEST_PART) && end - first < size; end++) {
-        total += initial[end - 1];
-        if (Math.abs(total - 1) < EXACT) found.push({ first, end, level: 1 });
+      let [level, net, gross] = [initial[first], probed[first], Math.abs(probed[first])];
+      for (let end = first + 2; end <= (first === 0 ? size : Math.min(size, first + LONGEST_PART)); end++) {
+        level += initial[end - 1];
+        net += probed[end - 1];
+        gross += Math.abs(probed[end - 1]);
+        const fits = Math.abs(level - 1) < EXACT || (end - first === size && level > 0);
+        if (fits && Math.abs(net) <= PLAIN * gross + EXACT * level) found = [...found, { first, end, level }];
       }
     }
-    const level = totalOf(initial, 0, size);
-    if (size > 1 && level > 0) found.push({ first: 0, end: size, level });
     return found;
   }
 
   /** Whether `y` has newly drifted off a simplex that the equations keep. From then on, `project` sees to that one. */
   haveDrifted(y: Numbers): boolean {
-    const { kept } = this;
-    const candidates = (this.candidates ??= this.findCandidates());
-    const known = kept.length;
-    for (let k = candidates.length - 1; k >= 0; k--) {
-      const simplex = candidates[k];
-      if (Math.abs(totalOf(y, simplex.first, simplex.end) - simplex.level) <= this.drift * simplex.level) continue;
-      candidates.splice(k, 1);
-      if (this.isInvariant(simplex)) kept.push(simplex);
-    }
+    if ((this.candidates ??= this.findCandidates()).length === 0) return false;
+    const [{ kept }, known] = [this, this.kept.length];
+    this.candidates = this.candidates.filter((simplex) => {
+      const holds = Math.abs(totalOf(y, simplex.first, simplex.end) - simplex.level) <= this.drift * simplex.level;
+      if (!holds && this.isInvariant(simplex)) kept.push(simplex);
+      return holds;
+    });
     return kept.length > known;
   }
 
@@ -120,16 +122,11 @@ export class Simplices {
   }
 
   private isInvariant(simplex: Simplex): boolean {
-    const { point, probed, initial, system } = this;
+    const { point, probed, initial } = this;
     const { first, end, level } = simplex;
     for (const skew of SKEWS) {
       for (let i = 0; i < point.length; i++) point[i] = initial[i] + skew * level * (1.1 + Math.cos(i * i + skew));
       rescale(simplex, point);
-      // This test spares most models the compiling of the next.
-      system.rhs.evaluate(point, probed, skew);
-      let gross = 0;
-      for (let i = first; i < end; i++) gross += Math.abs(probed[i]);
-      if (Math.abs(totalOf(probed, first, end)) > PLAIN * gross) return false;
       this.probe ??= probeOf(this.model);
       this.probe.setParameters(this.parameters);
       this.probe.evaluate(point, probed, skew);
