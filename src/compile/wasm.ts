@@ -54,7 +54,7 @@ export const SIMD = {
   and: operator(78),
   unless: operator(79),
   or: operator(80),
- differ: operator(81),
+
   choose: operator(82),
 };
 

@@ -24,14 +24,22 @@ const KNOWN_POLE = 2;
 /** A pole is approached in so many strides, each this much nearer than the last. */
 const APPROACH = { strides: 16, ratio: 8 };
 
-/** Below this a state is small: the absolute tolerance costs it two digits or more. */
-export const smallness = ({ rtol, atol }: SolverSettings): number => atol * Math.min(1e6, Math.max(NOISE, 0.01 / rtol));
+/** Below this a state is small: the absolute tolerance costs it three digits or more. */
+export const smallness = ({ rtol, atol }: SolverSettings): number => atol * Math.min(1e5, Math.max(NOISE, 1e-3 / rtol));
 
-/** Source that sets `suspect` for state i, in a step from `y` to `next` that ends with the rates `rate`. */
-export const suspectState = (rate: string, solver: SolverSettings): string => `
-  const side = SIDES[i], after = side * next[i];
-  if (after < ${-NOISE} * TOLERANCES[i]) suspect = true;
-  if (side * y[i] < small && end !== cleared && (after >= ${smallness(solver)} || (end >= quiet && (after === 0 || (after > 0) === (side * ${rate}[i] > 0))))) suspect = true;`;
+/**
+ * Source that sets `suspect` for state i, in a step from `y` to `next`. An implicit method may damp what should grow,
+ * so for that the `rate` at the end counts too.
+ */
+export function suspectState(rate?: string): string {
+  const damped = rate ? `|| (Math.abs(after) < TOLERANCES[i] && (after > 0) === (SIDES[i] * ${rate}[i] > 0))` : '';
+  return `
+    const before = SIDES[i] * y[i], after = SIDES[i] * next[i];
+    if (after < ${-NOISE} * TOLERANCES[i]) suspect = true;
+    if (before < small && end !== cleared) {
+      if (after >= small || (end >= quiet && (Math.abs(after) >= Math.abs(before) ${damped}))) suspect = true;
+    }`;
+}
 
 /** `clear`: take the step. `face` and `pole`: it crosses what the solution cannot. `growth`: a small state multiplies. */
 type Finding = 'clear' | 'face' | 'pole' | 'growth';

@@ -52,14 +52,14 @@ export const REFUSE_NAN = `{ h = dt * ${CONTROL.leastFactor}; status = ${STATUS.
  * with the exponents 3/16 and 1/16, or half of those for order 8. Square roots give them exactly, are quicker than a
  * power, and exist in WebAssembly, so the ensembles take the very same steps.
  */
-export const judgeStep = (kernel: StepperCode, nextRate: string, solver: SolverSettings, order: 5 | 8 = 5): string => `
+export const judgeStep = (kernel: StepperCode, solver: SolverSettings, order: 5 | 8 = 5, nextRate?: string): string => `
   error *= ${1 / Math.max(kernel.size, 1)};
   if (error !== error) ${REFUSE_NAN}
   const root = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(${order === 8 ? 'Math.sqrt(error)' : 'error'})))));
   let factor = ${CONTROL.safety} * memory / (root * root * root);
   if (factor < ${CONTROL.leastFactor}) factor = ${CONTROL.leastFactor};
   if (error > 1) { h = dt * factor; continue; }
-  ${kernel.handBackIfSuspect(nextRate, solver)}
+  ${kernel.handBackIfSuspect(nextRate)}
   if (factor > ${CONTROL.greatestFactor}) factor = ${CONTROL.greatestFactor};
   memory = root < ${CONTROL.leastMemory} ? ${CONTROL.leastMemory} : root;
   if (!last) h = dt * factor;

@@ -34,7 +34,7 @@ export function dop853(field: SystemAtValues, track: Track, solver: SolverSettin
     ${measureError(kernel, `dt * (${weighted(error5)})`, solver)}
     ${measureError(kernel, `dt * (${weighted(error3)}) + 0 * k${SOLUTION}[i]`, solver, 'rough')}
     if (error < 1e100) error *= error / (error + 0.01 * rough + 1e-300);
-    ${judgeStep(kernel, `k${SOLUTION}`, solver, 8)}
+    ${judgeStep(kernel, solver, 8)}
     ${kernel.accept(interpolation, 'k0', `k${SOLUTION}`, prepare)}`;
   return kernel.finish(body, 'k0');
 }

@@ -41,7 +41,7 @@ export function dopri5(field: SystemAtValues, track: Track, solver: SolverSettin
     ...[1, 2, 3, 4, 5].map((stage) => kernel.stage(DOPRI5, stage, 'u')),
     kernel.stage(DOPRI5, 6, 'next'),
     measureError(kernel, `dt * (${weighted(error)})`, solver),
-    judgeStep(kernel, 'k6', solver),
+    judgeStep(kernel, solver),
     watchStiffness ? noticeStiffness(kernel, solver, field.follows) : '',
     kernel.accept(interpolation, 'k0', 'k6'),
   ];

@@ -32,6 +32,7 @@ const LOOK_EVERY = 20_000;
 /** So many steps refused at a pole, while the time grows by such a share, mean that the solution runs into it. */
 const AT_POLE = { refusals: 300, share: 1e-9 };
 
+/** Never shown to a user: the caller makes the run again. */
 export const NEEDS_CARE: RunOutcome = { kind: 'stalled', time: NaN };
 
 /**
@@ -212,9 +213,10 @@ export class Integrator {
 
   /** Starts again, following the small states. What the run has given so far was right within the tolerance. */
   private followUpTo(time: number): void {
-    if (!this.mayFollow) return void (this.failure = NEEDS_CARE);
-    this.rewind(true);
-    this.reach(time, time);
+    if (this.mayFollow) {
+      this.rewind(true);
+      this.reach(time, time);
+    } else this.failure = NEEDS_CARE;
   }
 
   private attempt(watch: number, stop: number): void {
@@ -244,12 +246,11 @@ export class Integrator {
     else [this.method, this.stiffFrom] = ['rosenbrock', track.t];
   }
 
+  /** A state whose noise keeps the steps short is followed, and so falls to zero and out of the way. */
   private meetAllowance(): void {
     const { track, solver } = this;
     if (track.steps >= solver.maxSteps) this.failure = this.diagnosis.tooManySteps(this.method === 'rosenbrock');
-    else if (this.follower) return;
-    // Followed, it falls to zero and is no longer in the way.
-    else if (this.barriers.isHeldByNoise()) this.followUpTo(track.t);
+    else if (!this.follower && this.barriers.isHeldByNoise()) this.followUpTo(track.t);
     else track.allowance = Math.min(track.steps + LOOK_EVERY, solver.maxSteps);
   }
 

@@ -1,6 +1,5 @@
 import { type Routine, instantiate } from '../numerics/program/javascript.js';
 import { suspectState } from './barriers.js';
-import type { SolverSettings } from './options.js';
 import type { SystemAtValues } from './system.js';
 import { STATUS, type Stepper, type Track } from './track.js';
 
@@ -101,12 +100,12 @@ export class StepperCode {
       ${this.rhs(c[stage] === 1 ? 'end' : `t + ${c[stage]} * dt`, point, `k${stage}`)}`;
   }
 
-  /** Hands back, untaken, a step to `next` that the barriers have to review. `nextRate` holds the rates there. */
-  handBackIfSuspect(nextRate: string, solver: SolverSettings): string {
+  /** Hands back, untaken, a step to `next` that the barriers have to review. An implicit method names its rates there. */
+  handBackIfSuspect(nextRate?: string): string {
     const { divisors } = this.field.system;
     return `
       let suspect = false;
-      ${this.each(suspectState(nextRate, solver))}
+      ${this.each(suspectState(nextRate))}
       ${this.call(divisors, 'end', 'next', 'divisor')}
       ${this.each('if (DIVISOR_SIDES[i] * divisor[i] < 0) suspect = true;', divisors.outputs.length)}
       if (suspect) {

@@ -10,7 +10,7 @@ import type { SolverSettings } from './options.js';
 import { RUNAWAY, STEP_SLACK } from './rk4.js';
 
 const { add, subtract, multiply, divide, negate, sqrt, abs, lesser, greater } = SIMD;
-const { same, below, above, atMost, atLeast, not, and, unless, or, differ, choose } = SIMD;
+const { same, below, above, atMost, atLeast, not, and, unless, or, choose } = SIMD;
 
 /**
  * The lanes' runs in memory. `trouble` is a mask of those that have met something which only a run alone can handle,
@@ -125,12 +125,7 @@ function turningValue(
 }
 
 /** The test of barriers.ts. It follows the last stage directly, whose divisors are then still at hand. */
-function isSuspect(
-  { code, cells, rhs, divisors, solver }: LaneJob,
-  next: WasmValue[],
-  rate: WasmValue[],
-  end: WasmValue,
-): WasmValue {
+function isSuspect({ code, cells, rhs, divisors, solver }: LaneJob, next: WasmValue[], end: WasmValue): WasmValue {
   const [zero, small, noise] = [0, smallness(solver), -NOISE * solver.atol].map(code.number);
   const suspect = code.hold(zero);
   const [awake, fresh] = [atLeast(end, cells.quiet), not(same(end, cells.cleared))].map((mask) => code.hold(mask));
@@ -139,10 +134,9 @@ function isSuspect(
     code.set(suspect, or(suspect, below(multiply(cells.divisorSides[j], divisor), zero)));
   });
   cells.sides.forEach((side, i) => {
-    const after = code.hold(multiply(side, next[i]));
-    const shrinks = unless(differ(above(after, zero), above(multiply(side, rate[i]), zero)), same(after, zero));
- const grows = or(atLeast(after, small), unless(awake, shrinks));
-    code.set(suspect, or(or(suspect, below(after, noise)), and(and(fresh, below(multiply(side, cells.y[i]), small)), grows)));
+    const [before, after] = [cells.y[i], next[i]].map((value) => code.hold(multiply(side, value)));
+    const grows = or(atLeast(after, small), and(awake, atLeast(abs(after), abs(before))));
+    code.set(suspect, or(or(suspect, below(after, noise)), and(and(fresh, below(before, small)), grows)));
   });
   return suspect;
 }
@@ -165,7 +159,7 @@ export function dopri5Lanes(job: LaneJob, goal: number, withExtremes: boolean): 
     const dt = code.hold(choose(subtract(stop, t), h, last));
     const end = code.hold(choose(stop, add(t, dt), last));
     const { k, before, next } = attempt(job, dt, end);
-    const doubtful = isSuspect(job, next, k[6], end);
+    const doubtful = isSuspect(job, next, end);
 
     const errors = y.map((_, i) => {
       const size = code.hold(add(abs(y[i]), abs(next[i])));

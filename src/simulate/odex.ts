@@ -20,13 +20,12 @@ class Interruption extends Error {
 }
 
 /** The other steppers' test, for a step to `track.trial` that is already known. */
-function screen(field: SystemAtValues, track: Track, solver: SolverSettings): Stepper {
-  const kernel = new StepperCode(field, track, 2);
+function screen(field: SystemAtValues, track: Track): Stepper {
+  const kernel = new StepperCode(field, track, 1);
   const body = `
     const end = track.trialTime, dt = track.trialSpan;
     ${kernel.each('next[i] = TRIAL[i];')}
-    ${kernel.rhs('end', 'next', 'k1')}
-    ${kernel.handBackIfSuspect('k1', solver)}
+    ${kernel.handBackIfSuspect()}
     break;`;
   return kernel.finish(body, 'k0');
 }
@@ -34,7 +33,7 @@ function screen(field: SystemAtValues, track: Track, solver: SolverSettings): St
 /** `isClear` reviews a suspect step on the spot, since the package cannot take the same step again. */
 export function odex(field: SystemAtValues, track: Track, settings: SolverSettings, isClear: () => boolean): Stepper {
   const [{ system, instead }, { rtol, step }] = [field, settings];
-  const screenTrial = screen(field, track, settings);
+  const screenTrial = screen(field, track);
   const evaluate = instead ?? system.rhs.evaluate;
   const rate = new Float64Array(system.size);
   const tooShort = (): boolean => !(track.h > track.shortest * track.t + CONTROL.tiny);

@@ -99,7 +99,7 @@ export function rosenbrock(field: SystemAtValues, track: Track, solver: SolverSe
     ${kernel.rhs('end', 'next', 'nextRate')}
     ${kernel.each('error += 0 * nextRate[i];')}
     ${measureError(kernel, lastStage, solver)}
-    ${judgeStep(kernel, 'nextRate', solver)}
+    ${judgeStep(kernel, solver, 5, 'nextRate')}
     ${kernel.accept(dense.map((row, power) => `P${power + 2}[i] = ${weighted(row)};`).join(' '), 'rate', 'nextRate')}`;
   return kernel.finish(body, 'rate');
 }
