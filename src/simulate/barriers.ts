@@ -85,7 +85,8 @@ export class Barriers {
   review(): Finding {
     const { track, divisors } = this;
     const { y, sides, trial, trialTime, tolerances, divisorSides, until } = track;
-    let [hasCrossed, hasLed] = [false, false];
+    let hasCrossed = false;
+    let hasLed = false;
     for (let i = 0; i < y.length; i++) {
       if (!(sides[i] * trial[i] < -NOISE * tolerances[i])) continue;
       hasCrossed = true;
@@ -94,7 +95,7 @@ export class Barriers {
     // The others may have followed the state that led.
     if (hasCrossed) return hasLed ? 'clear' : 'face';
     this.system.divisors.evaluate(trial, divisors, trialTime);
-    const crossed = divisorSides.findIndex((side, j) => side * divisors[j] < 0);
+    const crossed = this.crossedDivisor();
     if (crossed >= 0) {
       // It is remembered, since a step of a few units in the last place could no longer show it.
       const isPole = Math.abs(divisorSides[crossed]) === KNOWN_POLE || this.isPole(crossed);
@@ -103,8 +104,7 @@ export class Barriers {
     }
     const small = (i: number): boolean => sides[i] * y[i] < track.small;
     const seeded = (i: number): boolean => y[i] !== 0 || this.initial[i] !== 0;
-    const grows = (time: number, at: Numbers): boolean => this.growth.find(time, at, SLOWEST_GROWTH / until, small, seeded) >= 0;
-    if (grows(track.t, y) || grows(trialTime, trial)) return 'growth';
+    if (this.growth.find(trialTime, trial, SLOWEST_GROWTH / until, small, seeded) >= 0) return 'growth';
     track.quiet = trialTime < until ? Math.min(until, trialTime + PATIENCE.again * until) : Infinity;
     track.cleared = trialTime;
     return 'clear';
@@ -134,8 +134,14 @@ export class Barriers {
     const { track, divisors } = this;
     for (let i = 0; i < y.length; i++) if (track.sides[i] * y[i] < 0 && this.rateOnFace(i, time, y) === 0) return true;
     this.system.divisors.evaluate(y, divisors, time);
-    for (let j = 0; j < divisors.length; j++) if (track.divisorSides[j] * divisors[j] < 0) return true;
-    return false;
+    return this.crossedDivisor() >= 0;
+  }
+
+  /** Among those that were evaluated last; or -1. */
+  private crossedDivisor(): number {
+    const { track, divisors } = this;
+    for (let j = 0; j < divisors.length; j++) if (track.divisorSides[j] * divisors[j] < 0) return j;
+    return -1;
   }
 
   /** The inward rate of state i, when it and all others that have crossed are put back to zero. */

@@ -26,7 +26,8 @@ export class Growth {
   /** A state among those that are `small` which grows faster than `rate`, starting from those that are `seeded`; or -1. */
   find(time: number, y: Numbers, rate: number, small: (i: number) => boolean, seeded: (i: number) => boolean): number {
     const { system, point, own, seeds } = this;
-    const [{ entries }, { size }] = [system.jacobian, system];
+    const { size } = system;
+    const { entries } = system.jacobian;
     for (let i = 0; i < size; i++) {
       seeds[i] = small(i) ? 1 : 0;
       point[i] = seeds[i] && Math.abs(y[i]) < NEXT_TO_ZERO ? NEXT_TO_ZERO : y[i];
@@ -48,8 +49,9 @@ export class Growth {
     this.lu ??= new SparseLU(size, entries);
     this.lu.factor(slopes, rate);
     this.lu.solve(seeds);
+    let found = -1;
     // What merely feeds on a growing state is negative too, so a seeded one is the better name.
-    const named = seeds.findIndex((value, i) => value < 0 && seeded(i));
-    return named >= 0 ? named : seeds.findIndex((value) => value < 0);
+    for (let i = size - 1; i >= 0; i--) if (seeds[i] < 0 && (found < 0 || seeded(i))) found = i;
+    return found;
   }
 }

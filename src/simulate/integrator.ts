@@ -106,7 +106,9 @@ export class Integrator {
 
   /** Takes the values of one point among several that lie end to end, without beginning its run. */
   choose(parameters: Numbers, initial: Numbers, until: number, point: number): void {
-    const [{ track }, width, size] = [this, this.parameters.length, this.initial.length];
+    const { track } = this;
+    const width = this.parameters.length;
+    const size = this.initial.length;
     for (let i = 0; i < width; i++) this.parameters[i] = parameters[point * width + i];
     for (let i = 0; i < size; i++) track.y[i] = this.initial[i] = initial[point * size + i];
     track.t = 0;

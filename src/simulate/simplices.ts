@@ -91,7 +91,9 @@ export class Simplices {
     let found = NONE;
     this.system.rhs.evaluate(initial, probed, 0);
     for (let first = 0; first < size; first++) {
-      let [level, net, gross] = [initial[first], probed[first], Math.abs(probed[first])];
+      let level = initial[first];
+      let net = probed[first];
+      let gross = Math.abs(net);
       for (let end = first + 2; end <= (first === 0 ? size : Math.min(size, first + LONGEST_PART)); end++) {
         level += initial[end - 1];
         net += probed[end - 1];

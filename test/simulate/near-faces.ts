@@ -1,5 +1,5 @@
 // Models whose solutions come close to a face or a pole, with their true end states. Those of uptake are the closed forms
-// for K -> 0. The others are from SciPy's DOP853 at rtol 1e-12, in logarithms or logits of the states that get small.
+// for small K. The others are from SciPy's DOP853 at rtol 1e-12, in logarithms or logits of the states that get small.
 
 export const UPTAKE = [
   {
@@ -45,14 +45,14 @@ export const STIFF = [
     equations: "S' = 0.3*(10 - S) - 2*B*S/(1e-8 + S)\nB' = B*S/(1e-8 + S) - 0.3*B",
     initial: { S: 10, B: 0.1 },
     until: 12,
-    end: [0.0, 5.00273237],
+    end: [3e-8 / (2 * 5.00273237 - 3), 5.00273237],
   },
   {
     name: 'a chemostat, K = 1e-13',
     equations: "S' = 0.3*(10 - S) - 2*B*S/(1e-13 + S)\nB' = B*S/(1e-13 + S) - 0.3*B",
     initial: { S: 10, B: 0.1 },
     until: 12,
-    end: [0.0, 5.00273237],
+    end: [3e-13 / (2 * 5.00273237 - 3), 5.00273237],
   },
 ];
 
