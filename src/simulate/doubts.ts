@@ -15,7 +15,7 @@ const NEGLIGIBLE = 1e3;
 const REPEATABLE = 1e-3;
 
 /** Where a run ended, and why if it did so early. */
-export interface Ending {
+export interface RunEnd {
   readonly time: number;
   readonly y: readonly number[];
   readonly kind: RunOutcome['kind'] | undefined;
@@ -60,7 +60,7 @@ export class Doubts {
   }
 
   /** Whether the run ends as an earlier one did that took other steps. `sizeOf` gives the size of a state. */
-  onRepeating(earlier: Ending, sizeOf: (i: number) => number): string | undefined {
+  onRepeating(earlier: RunEnd, sizeOf: (i: number) => number): string | undefined {
     const { model, track, failure, solver } = this.integrator;
     const cause =
       'the model amplifies numerical error, as chaos or a repelling invariant set does, so the later values are unreliable';

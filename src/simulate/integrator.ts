@@ -3,20 +3,18 @@ import type { Model } from '../model/model.js';
 import type { Evaluator, Numbers } from '../numerics/program/program.js';
 import { Barriers } from './barriers.js';
 import { CONTROL, firstStep } from './control.js';
-import { dop853 } from './dop853.js';
-import { dopri5 } from './dopri5.js';
 import { Follower } from './follower.js';
 import { Guard } from './guard.js';
 import { holdJumps } from './jumps.js';
 import { Landmarks } from './landmarks.js';
-import { odex } from './odex.js';
 import { type Method, type SolverOptions, type SolverSettings, fixedStep, resolveSolver } from './options.js';
 import { Diagnosis, type RunOutcome } from './outcome.js';
-import { isRunaway, rk4 } from './rk4.js';
-import { interpolatesWell, rosenbrock } from './rosenbrock.js';
+import { isRunaway } from './rk4.js';
+import { interpolatesWell } from './rosenbrock.js';
 import { Rounding, mayCancel } from './rounding.js';
 import { Simplices } from './simplices.js';
 import { steadied } from './steady.js';
+import { steppersOf } from './steppers.js';
 import { Switches } from './switches.js';
 import { CompiledSystem } from './system.js';
 import { STATUS, type Stepper, Track, allFinite, firstTime } from './track.js';
@@ -65,7 +63,7 @@ export class Integrator {
   private readonly diagnosis: Diagnosis;
   private readonly switches: Switches | undefined;
   private readonly landmarks: Landmarks | undefined;
-  private readonly steppers = new Map<Evaluator | undefined, Partial<Record<Method, Stepper>>[]>();
+  private readonly stepperFor: ReturnType<typeof steppersOf>;
   private readonly sample: Float64Array;
   private method: Method;
   private landmark = 0;
@@ -95,6 +93,7 @@ export class Integrator {
     this.mayCancel = mayCancel(model);
     this.rounding = new Rounding(model, this.system, this.parameters);
     this.barriers = new Barriers(this.system, this.track, this.solver, this.rounding, this.initial);
+    this.stepperFor = steppersOf(this.system, this.track, this.solver, this.barriers);
     this.simplices = new Simplices(model, this.system, this.parameters, this.initial, adaptive ? DRIFT.adaptive : DRIFT.fixed);
   }
 
@@ -175,19 +174,11 @@ export class Integrator {
   }
 
   private get stepper(): Stepper {
-    const { system, track, solver, instead } = this;
+    const { instead } = this;
     // The Jacobian is not that of a sliding motion.
     const method =
       instead && instead === this.switches?.slide && ['auto', 'rosenbrock'].includes(this.method) ? 'dopri5' : this.method;
-    let made = this.steppers.get(instead);
-    if (!made) this.steppers.set(instead, (made = [{}, {}]));
-    const field = { system, instead, follows: method === 'auto' && this.follower !== undefined };
-    return (made[Number(field.follows)][method] ??=
-      method === 'rk4' ? rk4(field, track)
-      : method === 'dop853' ? dop853(field, track, solver)
-      : method === 'odex' ? odex(field, track, solver, () => this.barriers.review() === 'clear')
-      : method === 'rosenbrock' ? rosenbrock(field, track, solver)
-      : dopri5(field, track, solver, method === 'auto'));
+    return this.stepperFor(method, instead, this.follower !== undefined);
   }
 
   /** Starts afresh from the track's point, where the equations may have changed. */

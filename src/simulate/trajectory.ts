@@ -5,7 +5,7 @@ import { findName, requireValues } from '../model/setting.js';
 import { compileExpressions } from '../numerics/program/compile.js';
 import { InputError, LimitError, type Warning } from '../support/errors.js';
 import { listNames, suggestName } from '../support/nearest.js';
-import { Doubts, type Ending } from './doubts.js';
+import { Doubts, type RunEnd } from './doubts.js';
 import { Integrator } from './integrator.js';
 import type { Method, SolverOptions } from './options.js';
 import type { RunOutcome } from './outcome.js';
@@ -88,7 +88,7 @@ export class Simulation {
   private readonly states: readonly string[];
   private readonly walls: Walls;
   private readonly doubts: Doubts;
-  private pilot: Ending | undefined;
+  private pilot: RunEnd | undefined;
   private onRounding: string | undefined;
   private readonly withoutValue = new Set<string>();
   /** Each state's extremes in the rows so far. */
