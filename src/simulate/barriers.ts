@@ -32,10 +32,10 @@ export const smallness = ({ rtol, atol }: SolverSettings): number => atol * Math
  * so for that the `rate` at the end counts too.
  */
 export function suspectState(rate?: string): string {
-  const damped = rate ? `|| (Math.abs(after) < TOLERANCES[i] && (after > 0) === (SIDES[i] * ${rate}[i] > 0))` : '';
+  const damped = rate ? `|| (Math.abs(after) < tolerance[i] && (after > 0) === (side[i] * ${rate}[i] > 0))` : '';
   return `
-    const before = SIDES[i] * y[i], after = SIDES[i] * next[i];
-    if (after < ${-NOISE} * TOLERANCES[i]) suspect = true;
+    const before = side[i] * y[i], after = side[i] * next[i];
+    if (after < ${-NOISE} * tolerance[i]) suspect = true;
     if (before < small && end !== cleared) {
       if (after >= small || (end >= quiet && (Math.abs(after) >= Math.abs(before) ${damped}))) suspect = true;
     }`;

@@ -42,7 +42,7 @@ export const BEGIN_STEP = `
 /** Source that adds to `total` the squares of `estimate`, measured in tolerances. */
 export const measureError = (kernel: StepperCode, estimate: string, { rtol }: SolverSettings, total = 'error'): string =>
   kernel.each(`
-    const size = Math.abs(y[i]) + Math.abs(next[i]), e = (${estimate}) / (TOLERANCES[i] + ${rtol / 2} * size);
+    const size = Math.abs(y[i]) + Math.abs(next[i]), e = (${estimate}) / (tolerance[i] + ${rtol / 2} * size);
     ${total} += e * e + 0 * (${CONTROL.headroom} * size);`);
 
 export const REFUSE_NAN = `{ h = dt * ${CONTROL.leastFactor}; status = ${STATUS.notFinite}; break; }`;

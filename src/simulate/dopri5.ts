@@ -18,7 +18,7 @@ export const STIFFNESS = {
 const noticeStiffness = (kernel: StepperCode, solver: SolverSettings, relative = false): string => `
   let rates = 0, states = 0;
   ${kernel.each(`
-    const weight = ${relative ? `1 / (TOLERANCES[i] + ${solver.rtol} * Math.abs(next[i]))` : 1};
+    const weight = ${relative ? `1 / (tolerance[i] + ${solver.rtol} * Math.abs(next[i]))` : 1};
     const a = weight * (k6[i] - k5[i]), b = weight * (next[i] - u[i]);
     rates += a * a; states += b * b;`)}
   if (dt * dt * rates > ${STIFFNESS.squaredProduct(solver)} * states) stiffness += 1;

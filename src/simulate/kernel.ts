@@ -44,8 +44,8 @@ export class StepperCode {
       TOLERANCES: track.tolerances,
       ...Object.fromEntries(track.polynomial.map((p, i) => [`P${i}`, p])),
     };
-    this.declare(track.divisorSides.length, 'divisor');
-    this.declare(size, 'y', 'next', ...Array.from({ length: stages }, (_, stage) => `k${stage}`));
+    this.declare(track.divisorSides.length, 'divisor', 'divisorSide');
+    this.declare(size, 'y', 'next', 'side', 'tolerance', ...Array.from({ length: stages }, (_, stage) => `k${stage}`));
   }
 
   declare(length: number, ...vectors: string[]): void {
@@ -107,7 +107,7 @@ export class StepperCode {
       let suspect = false;
       ${this.each(suspectState(nextRate))}
       ${this.call(divisors, 'end', 'next', 'divisor')}
-      ${this.each('if (DIVISOR_SIDES[i] * divisor[i] < 0) suspect = true;', divisors.outputs.length)}
+      ${this.each('if (divisorSide[i] * divisor[i] < 0) suspect = true;', divisors.outputs.length)}
       if (suspect) {
         ${this.each('TRIAL[i] = next[i];')}
         track.trialTime = end; track.trialSpan = dt; steps--; status = ${STATUS.suspect};
@@ -122,7 +122,8 @@ export class StepperCode {
       const { stop, watch, until, allowance, shortest, small, quiet, cleared } = track;
       let { t, h, steps, memory, stiffness } = track;
       let status = 0;
-      ${this.each(`y[i] = Y[i]; ${rate}[i] = RATE[i];`)}
+      ${this.each(`y[i] = Y[i]; ${rate}[i] = RATE[i]; side[i] = SIDES[i]; tolerance[i] = TOLERANCES[i];`)}
+      ${this.each('divisorSide[i] = DIVISOR_SIDES[i];', this.field.system.divisors.outputs.length)}
       for (;;) {
         ${body}
       }

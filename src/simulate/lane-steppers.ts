@@ -128,16 +128,26 @@ function turningValue(
 function isSuspect({ code, cells, rhs, divisors, solver }: LaneJob, next: WasmValue[], end: WasmValue): WasmValue {
   const [zero, small, noise] = [0, smallness(solver), -NOISE * solver.atol].map(code.number);
   const suspect = code.hold(zero);
-  const [awake, fresh] = [atLeast(end, cells.quiet), not(same(end, cells.cleared))].map((mask) => code.hold(mask));
   divisors.forEach((position, j) => {
     const divisor = code.valueAt(rhs, cells.constants, end, next, position);
     code.set(suspect, or(suspect, below(multiply(cells.divisorSides[j], divisor), zero)));
   });
-  cells.sides.forEach((side, i) => {
-    const [before, after] = [cells.y[i], next[i]].map((value) => code.hold(multiply(side, value)));
-    const grows = or(atLeast(after, small), and(awake, atLeast(abs(after), abs(before))));
-    code.set(suspect, or(or(suspect, below(after, noise)), and(and(fresh, below(before, small)), grows)));
-  });
+  const onSide = (values: WasmValue[]): WasmValue[] => values.map((value, i) => multiply(cells.sides[i], value));
+  const [before, after] = [onSide(cells.y), onSide(next)];
+  code.when(
+    below(
+      [...before, ...after].reduce((least, value) => lesser(least, value), small),
+      small,
+    ),
+    () => {
+      const [awake, fresh] = [atLeast(end, cells.quiet), not(same(end, cells.cleared))].map((mask) => code.hold(mask));
+      cells.sides.forEach((_, i) => {
+        const [from, to] = [code.hold(before[i]), code.hold(after[i])];
+        const grows = or(atLeast(to, small), and(awake, atLeast(abs(to), abs(from))));
+        code.set(suspect, or(or(suspect, below(to, noise)), and(and(fresh, below(from, small)), grows)));
+      });
+    },
+  );
   return suspect;
 }
 
