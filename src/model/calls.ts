@@ -1,5 +1,6 @@
 // The functions that a formula may call, in any input format. Those that expressions lack are written out.
-import { ONE, call, number } from '../expression/build.js';
+import { ONE, TWO, call, number } from '../expression/build.js';
+import { evaluate } from '../expression/evaluate.js';
 import { FUNCTIONS } from '../expression/functions.js';
 import { type Expression, type FunctionName, childrenOf, folding, withChildren } from '../expression/tree.js';
 import { LIMITS, type Where, pastLimit } from './limits.js';
@@ -19,8 +20,26 @@ export const productOf = (factors: readonly Expression[]): Expression =>
 
 export const logarithm = (x: Expression, base: Expression): Expression => quotient(call('log', x), call('log', base));
 
+/** What is left of a once b is taken from it as often as possible, counting down: it has the sign of b. */
+export const modulo = (a: Expression, b: Expression): Expression =>
+  sumOf([a, negation(productOf([b, call('floor', quotient(a, b))]))]);
+
+export const truncated = (x: Expression): Expression => productOf([call('sign', x), call('floor', call('abs', x))]);
+
+/** C's fmod, which has the sign of a. */
+export const remainder = (a: Expression, b: Expression): Expression =>
+  sumOf([a, negation(productOf([b, truncated(quotient(a, b))]))]);
+
+export const isOdd = (x: Expression): Expression => call('equal', modulo(x, TWO), ONE);
+
+export const oddRoot = (x: Expression, degree: Expression): Expression =>
+  productOf([call('sign', x), raised(call('abs', x), quotient(ONE, degree))]);
+
+/** A root of odd degree is real for a negative number too, which a power is not. */
 export function root(x: Expression, degree: Expression): Expression {
-  return degree.kind === 'number' && degree.value.toNumber() === 2 ? call('sqrt', x) : raised(x, quotient(ONE, degree));
+  const value = evaluate(degree, new Map());
+  if (value === 2) return call('sqrt', x);
+  return Math.abs(value % 2) === 1 ? oddRoot(x, degree) : raised(x, quotient(ONE, degree));
 }
 
 export const not = (test: Expression): Expression => sumOf([ONE, negation(test)]);
@@ -94,7 +113,7 @@ const CALLABLES = new Map<string, Callable>([
   ['log2', fixed(1, (x) => logarithm(x, number(2)))],
   ['cbrt', fixed(1, (x) => root(x, number(3)))],
   ['pow', fixed(2, raised)],
-  ['mod', fixed(2, (a, b) => sumOf([a, negation(productOf([b, call('floor', quotient(a, b))]))]))],
+  ['mod', fixed(2, modulo)],
 ]);
 
 /** Takes any usual spelling, in any letter case: `ln`, `ArcTan`, `Sqrt`. */

@@ -7,7 +7,8 @@ import { listNames } from '../support/nearest.js';
 import { seededRandom } from '../support/random.js';
 import { LIMITS, SizeGuard, tooManyStates } from './limits.js';
 import { type Model, type Scenario, type Setting, rightHandSides } from './model.js';
-import { inDependencyOrder } from './order.js';
+import { withPlainRoots } from './odd-roots.js';
+import { inDependencyOrder, varyingNames } from './order.js';
 import { resolveSetting } from './setting.js';
 import { plainName } from './typed/alphabet.js';
 
@@ -159,7 +160,9 @@ export function importedModel(given: Import): Model {
     claims: [],
   };
   try {
-    return withSigns(model, amounts);
+    // The signs of the parameters are only guessed from their values, so a root of those alone allows for either.
+    const varying = varyingNames(states, ordered);
+    return withPlainRoots(withSigns(model, amounts), (radicand) => ![...symbolsOf(radicand)].some((name) => varying.has(name)));
   } catch (error) {
     if (!(error instanceof InputError) || error.place) throw error;
     const name = /^the value of (\w+)/.exec(error.message)?.[1] ?? '';

@@ -5,6 +5,7 @@ import { InputError, type Place, type Warning } from '../support/errors.js';
 import { negation, productOf, quotient, sumOf } from './calls.js';
 import { SizeGuard } from './limits.js';
 import type { Model, SpecNode } from './model.js';
+import { hasOddRoot, plainRoots } from './odd-roots.js';
 import { type Source, type TextSpan, cleanText, placeIn } from './source.js';
 import { TypedText } from './typed/context.js';
 import type { Scope } from './typed/cursor.js';
@@ -22,7 +23,7 @@ export type Typed = string | SpecNode | Source;
 
 export interface ParseOptions {
   /** Its states, time, parameters and definitions are the known names. */
-  readonly model?: Pick<Model, 'time' | 'states' | 'parameters' | 'definitions'>;
+  readonly model?: Pick<Model, 'time' | 'states' | 'parameters' | 'definitions'> & Partial<Pick<Model, 'real' | 'scenarios'>>;
   /** Further known names. */
   readonly names?: Iterable<string>;
   /** Receives notes on how the text was read. */
@@ -45,6 +46,7 @@ class Reading {
   readonly tokens: Token[];
   readonly scope: Scope;
   readonly whole: TextSpan;
+  private readonly model: ParseOptions['model'];
 
   constructor(input: Typed, { model, names = [], warnings }: ParseOptions) {
     const source = sourceOf(input);
@@ -59,6 +61,7 @@ class Reading {
     while (pieces.at(-1)?.kind === 'break' || isSign(pieces.at(-1), ',', ';')) pieces.pop();
     this.tokens = assembleNames(letterJoiner(pieces, context, true)(pieces), context);
     this.context = context;
+    this.model = model;
     this.scope = { ...scopeOf([this.tokens], context), starsAreStates: true };
     this.whole = { start: 0, end: source.text.length };
   }
@@ -67,7 +70,7 @@ class Reading {
     const { context, scope } = this;
     const formula = new Parser(prepared(tokens, scope, context), context, { ...scope, plusMinus }, anchor).whole();
     new SizeGuard().check(formula, () => placeIn(context.source, this.whole));
-    return formula;
+    return this.model?.real && hasOddRoot([formula]) ? plainRoots(this.model)(formula) : formula;
   }
 }
 

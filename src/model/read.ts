@@ -1,6 +1,7 @@
 import { InputError, type Warning } from '../support/errors.js';
 import { LIMITS, tooLarge } from './limits.js';
 import type { Model } from './model.js';
+import { withPlainRoots } from './odd-roots.js';
 import { parseEquations } from './parse.js';
 import { readSbml } from './sbml/read.js';
 import { cleanText } from './source.js';
@@ -39,8 +40,8 @@ export function readModel(saved: string, { file }: ReadOptions = {}): Model {
   }
   if (/^\s*<[?!\w]/.test(text) || ending === 'xml' || ending === 'sbml') return readSbml(text, file);
   if (ending === 'ode') return readXpp(text, file);
-  if (isSpec(text, ending)) return readSpec(text, file);
+  if (isSpec(text, ending)) return withPlainRoots(readSpec(text, file));
   if (XPP_LINE.test(text)) return readXpp(text, file);
   const warnings: Warning[] = [];
-  return modelOf(parseEquations({ text, file }, { warnings }), file, warnings);
+  return withPlainRoots(modelOf(parseEquations({ text, file }, { warnings }), file, warnings));
 }

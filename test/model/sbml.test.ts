@@ -50,6 +50,8 @@ test.each([
   [apply('log', cn(1000)), 3],
   [apply('log', `<logbase>${cn(2)}</logbase>`, cn(8)), 3],
   [apply('root', `<degree>${cn(3)}</degree>`, cn(27)), 3],
+  [apply('root', `<degree>${cn(3)}</degree>`, cn(-8)), -2],
+  [apply('root', `<degree>${apply('minus', cn(5))}</degree>`, cn(-32)), -0.5],
   ['<cn type="e-notation"> 1.5 <sep/> -2 </cn>', 0.015],
   ['<cn type="rational">-1<sep/>4</cn>', -0.25],
   [apply('rem', cn(-7), cn(3)), -1],
@@ -141,4 +143,31 @@ test('a constant may be infinite', () => {
   const Parameters = '<parameter id="x" value="0"/><parameter id="cap" value="INF"/>';
   const model = readModel(sbml({ Parameters, Rules: rule('rate', 'x', apply('min', ci('cap'), cn(3))) }));
   expect(simulate(model, { until: 1, every: 1 }).rows[1][1]).toBeCloseTo(3, 8);
+});
+
+test('a root whose degree is a parameter is real for a negative number only if that is odd', () => {
+  const Parameters = '<parameter id="x" value="0"/><parameter id="a" value="8"/><parameter id="n" value="3"/>';
+  const model = readModel(sbml({ Parameters, Rules: rule('rate', 'x', apply('root', `<degree>${ci('n')}</degree>`, ci('a'))) }));
+  const run = (set) => simulate(model, { set, until: 1 });
+  expect([{}, { a: -8 }, { a: 9, n: 2 }].map((set) => run(set).rows.at(-1)[1])).toEqual(
+    [2, -2, 3].map((x) => expect.closeTo(x, 9)),
+  );
+  expect(run({ a: -9, n: 2 }).outcome.kind).toBe('undefined');
+});
+
+test('a stoichiometry is a parameter where a formula names it, and else cannot be set', () => {
+  const named = DECAY.Reactions.replace('species="B"', 'id="n" species="B"');
+  const used = readModel(sbml({ ...DECAY, Reactions: named.replace(ci('k'), ci('n')) }));
+  // A' = -n*A and B' = n^2*A, from A = 3 and B = 2.
+  expect(simulate(used, { set: { n: 3 }, until: 1 }).rows.at(-1)[2]).toBeCloseTo(2 + 9 * (1 - Math.exp(-3)), 6);
+  expect(() => simulate(sbml({ ...DECAY, Reactions: named }), { set: { n: 3 }, until: 1 })).toThrow(/no parameter n/);
+});
+
+test('a compartment whose size is a concentration in a growing one concentrates what it holds', () => {
+  const text = sbml({
+    Compartments: '<compartment id="V" size="1"/><compartment id="W"/>',
+    Species: '<species id="B" compartment="W" initialAmount="5"/><species id="A" compartment="V" initialAmount="1"/>',
+    Rules: rule('rate', 'V', cn(1)) + rule('assignment', 'W', ci('A')),
+  });
+  expect(simulate(text, { until: 3, columns: ['B'] }).rows.at(-1)[1]).toBeCloseTo(20, 7);
 });

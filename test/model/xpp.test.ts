@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { simulate } from '../../src/api/simulate.js';
 import { evaluate } from '../../src/expression/evaluate.js';
 import { readModel } from '../../src/model/read.js';
 import { resolveSetting } from '../../src/model/setting.js';
@@ -44,7 +45,7 @@ test('assumes a sign only where the values allow it, and says so', () => {
 });
 
 test('writes arrays and sums out', () => {
-  const text = "u0'=sum(1,2)of(shift(u0,i'))\nu[1..2]'=u[j-1]-[j]*u[j]\n%[1..2]\nv[j]'=w[j]\nw[j]=[2*j]\n%\ninit u[0..2]=1";
+  const text = "u0'=sum(1,2)of(shift(u0,i'))\nu[1..2]'=u[j-1]-[j]*u[j]\n%[1..2]\nv[j]'=w[j]\nw[j]=[j*2]\n%\ninit u[0..2]=1";
   expect(summary(text, FILE)).toBe("u0' = u1 + u2; u1' = u0 - 1*u1; u2' = u1 - 2*u2; v1' = w1; v2' = w2; w1 = 2; w2 = 4");
 });
 
@@ -89,3 +90,51 @@ test.each([
 });
 
 test('a decimal comma is named as the cause', () => expect(refusalOf("x'=a\npar a=0,5", FILE).cure).toMatch(/decimal comma/));
+
+/** The numbers are those that XPPAUT 6.11 prints. */
+test.each([
+  ['mod(a,b)', 1],
+  ['mod(-a,b)', -4],
+  ['mod(-6,b)', 0],
+  ['mod(-7,3)', 2],
+  ['mod(-7.5,c)', 0.5],
+  ['-a&c', 1],
+  ['0-a&c', -1],
+  ['not(a)^0', 0],
+  ['not(a)<c', 0],
+  ['not(z)*3+1', 4],
+  ['1-not(z)', 0],
+  ['a&(not(z))', 1],
+  ["sum(1,2)of(i'*sum(1,3)of(i'))", 18],
+  ['shift(z,1)', 5],
+])('%s is %d, as in XPPAUT', (formula, value) => {
+  const { rows } = simulate(readModel(`par a=1,b=-3,c=2,z=0\nnumber k=5\npar d=7\nx'=${formula}`, { file: FILE }), { until: 1 });
+  expect(rows.at(-1)[1]).toBeCloseTo(value, 9);
+});
+
+test('a negative index is pasted in as text', () => {
+  expect(summary("x[1..1]'=[j-3]^2", FILE)).toBe("x1' = -2^2");
+});
+
+test('a derived parameter keeps the value that it has at the start', () => {
+  const model = readModel("init x=1\nf(u)=u*x\n!x0=f(1)+t\n!half=x0/2\nx'=half-x\n@ total=10", { file: FILE });
+  const end = (options) => simulate(model, options).rows.at(-1)[1];
+  expect(end({})).toBeCloseTo((1 + Math.exp(-10)) / 2, 7);
+  expect(end({ initial: { x: 4 } })).toBeCloseTo(2 * (1 + Math.exp(-10)), 7);
+});
+
+test.each([
+  ["w=x+2\n!q=w\nx'=q", /before w has its value/],
+  ["@ t0=2\n!q=t\nx'=q", /before t has its value/],
+  ["par a=1\nx'=a&not(x)", /garbles/],
+  ["par a=1\nx'=-not(x)", /garbles/],
+  ["par a=1\nx[1..2]'=[2*j]", /index \[2\*j\]/],
+  ["par a=1\nx[1..2]'=[j*2+1]", /index/],
+  ["par a=1\nx[1..2]'=[ j + 1 ]", /index/],
+  ["par a=1\nx[1..2]'=[J]", /index/],
+  ["par a=1\nx'=sum(1,2)of(sum(1,3)of(i')*i')", /inner sum/],
+])('refuses at its line what XPPAUT reads otherwise than it looks: %j', (text, message) => {
+  expect(() => readModel(text, { file: FILE })).toThrow(
+    expect.objectContaining({ message: expect.stringMatching(message), place: expect.objectContaining({ line: 2 }) }),
+  );
+});

@@ -1,6 +1,6 @@
 // The content MathML that SBML allows. Tests become the numbers 1 and 0.
 import { ONE, ZERO, call, number, symbol } from '../../expression/build.js';
-import type { Expression } from '../../expression/tree.js';
+import { type Expression, symbolsOf } from '../../expression/tree.js';
 import type { Warning } from '../../support/errors.js';
 import {
   type Callable,
@@ -10,14 +10,18 @@ import {
   describeArity,
   either,
   findCallable,
+  isOdd,
   logarithm,
   negation,
   not,
+  oddRoot,
   piecewise,
   productOf,
   quotient,
+  remainder,
   root,
   sumOf,
+  truncated,
 } from '../calls.js';
 import { LIMITS, SizeGuard, tooDeep } from '../limits.js';
 import { type XmlElement, type XmlFile, childOf, elementsOf, tagOf } from './xml.js';
@@ -35,7 +39,10 @@ const RELATIONS = new Map(Object.entries({ lt: '<', leq: '<=', gt: '>', geq: '>=
 const TESTS = /^(?:lt|leq|gt|geq|eq|neq|and|or|xor|not|implies|true|false)$/;
 
 const any = (apply: Callable['apply'], least = 0, most = Infinity): Callable => ({ least, most, apply });
-const truncated = (x: Expression): Expression => productOf([call('sign', x), call('floor', call('abs', x))]);
+
+/** Where a parameter gives the degree, its value decides whether a negative number has a root. */
+const anyRoot = (x: Expression, degree: Expression): Expression =>
+  symbolsOf(degree).size > 0 ? call('ifelse', isOdd(degree), oddRoot(x, degree), root(x, degree)) : root(x, degree);
 
 const OPERATORS = new Map<string, Callable>(
   Object.entries({
@@ -44,7 +51,7 @@ const OPERATORS = new Map<string, Callable>(
     minus: any(([a, b]) => (b ? sumOf([a, negation(b)]) : negation(a)), 1, 2),
     divide: any(([a, b]) => quotient(a, b), 2, 2),
     quotient: any(([a, b]) => truncated(quotient(a, b)), 2, 2),
-    rem: any(([a, b]) => sumOf([a, negation(productOf([b, truncated(quotient(a, b))]))]), 2, 2),
+    rem: any(([a, b]) => remainder(a, b), 2, 2),
     and: any(productOf),
     or: any(either),
     xor: any((tests) => tests.reduce((a, b) => not(call('equal', a, b)), ZERO)),
@@ -178,7 +185,7 @@ export class MathReader {
       qualifier ? this.read(elementsOf(qualifier)[0], find, qualifier) : number(standard);
     const callable =
       tag === 'ci' ? this.userFunction(head)
-      : tag === 'root' ? any(([x]) => root(x, qualified(2)), 1, 1)
+      : tag === 'root' ? any(([x]) => anyRoot(x, qualified(2)), 1, 1)
       : tag === 'log' ? any(([x]) => logarithm(x, qualified(10)), 1, 1)
       : /^(?:min|max)$/.test(tag) ? { ...(findCallable(tag) as Callable), least: 1 }
       : (OPERATORS.get(tag) ?? findCallable(tag));

@@ -10,9 +10,12 @@ import type { Model } from '../model.js';
 import { varyingNames } from '../order.js';
 import { ONLY_ODES } from '../typed/alphabet.js';
 import { MathReader } from './mathml.js';
-import { type XmlElement, XmlFile, childOf, isTrue, listOf, tagOf } from './xml.js';
+import { type XmlElement, XmlFile, childOf, elementsOf, isTrue, listOf, tagOf } from './xml.js';
 
 const referencesOf = (reaction: XmlElement): XmlElement[] => [...listOf(reaction, 'Reactants'), ...listOf(reaction, 'Products')];
+
+const namesIn = (element: XmlElement): string[] =>
+  tagOf(element) === 'ci' ? [element.text.trim()] : elementsOf(element).flatMap(namesIn);
 
 function modelIn(xml: XmlFile): XmlElement {
   const { root } = xml;
@@ -48,6 +51,8 @@ class SbmlReader {
   /** Everything that a formula may name. */
   private readonly elements = new Map<string, XmlElement>();
   private readonly taken: Set<string>;
+  /** What the formulas do name. */
+  private readonly mentioned: ReadonlySet<string>;
   private readonly time: string;
   private readonly math: MathReader;
   private readonly rates = new Map<string, Expression>();
@@ -77,6 +82,7 @@ class SbmlReader {
       if (this.elements.has(id)) throw xml.error(element, `the identifier ${id} is used twice`);
       this.elements.set(id, element);
     }
+    this.mentioned = new Set(namesIn(model));
     this.taken = new Set(this.elements.keys());
     this.time = freshName(this.taken.has('t') ? 'time' : 't', this.taken);
     const lambdas = new Map(listOf(model, 'FunctionDefinitions').map((element) => [this.idOf(element), element]));
@@ -141,8 +147,11 @@ class SbmlReader {
     const figure =
       this.xml.numberIn(reference, 'stoichiometry') ?? (this.xml.root.attributes.level.trim() === '2' ? ONE : undefined);
     const isAssigned = id !== undefined && [this.rates, this.definitions, this.values].some((formulas) => formulas.has(id));
-    if (id && figure && !this.values.has(id)) this.values.set(id, figure);
-    const stoichiometry = formula ?? (isAssigned ? symbol(id) : figure);
+    // A stoichiometry that nothing else refers to stays a plain number, and is no parameter.
+    const isNamed = isAssigned || this.mentioned.has(id);
+    if (isNamed && formula && !isAssigned) this.definitions.set(id, formula);
+    if (isNamed && figure && !this.values.has(id)) this.values.set(id, figure);
+    const stoichiometry = formula ?? (isNamed ? symbol(id) : figure);
     if (!stoichiometry) throw this.xml.error(reference, 'this species has no stoichiometry');
     return stoichiometry;
   }
@@ -186,12 +195,24 @@ class SbmlReader {
     return owner ? productOf([symbol(this.target(owner, 'conversionFactor', 'parameter')), sumOf(terms)]) : sumOf(terms);
   }
 
+  private isAmount(species: XmlElement): boolean {
+    const compartment = this.elements.get(this.target(species, 'compartment', 'compartment')) as XmlElement;
+    const { spatialDimensions = '3', size } = compartment.attributes;
+    return isTrue(species, 'hasOnlySubstanceUnits') || (Number(spatialDimensions) === 0 && size === undefined);
+  }
+
+  /** A concentration that no rule sets changes with its compartment, and another compartment's size may follow it. */
+  private varying(): Set<string> {
+    const diluted = listOf(this.model, 'Species')
+      .filter((species) => !this.isAmount(species))
+      .map((species) => [this.idOf(species), symbol(this.target(species, 'compartment', 'compartment'))] as const);
+    return varyingNames([this.time, ...this.rates.keys(), ...this.flows.keys()], new Map([...diluted, ...this.definitions]));
+  }
+
   private readSpecies(species: XmlElement, varying: ReadonlySet<string>): void {
     const { xml, values } = this;
     const [id, compartment] = [this.idOf(species), this.target(species, 'compartment', 'compartment')];
-    const size = symbol(compartment);
-    const { spatialDimensions = '3', size: extent } = (this.elements.get(compartment) as XmlElement).attributes;
-    const isAmount = isTrue(species, 'hasOnlySubstanceUnits') || (Number(spatialDimensions) === 0 && extent === undefined);
+    const [size, isAmount] = [symbol(compartment), this.isAmount(species)];
     const [amount, concentration] = [xml.numberIn(species, 'initialAmount'), xml.numberIn(species, 'initialConcentration')];
     const start =
       values.get(id) ??
@@ -253,7 +274,7 @@ class SbmlReader {
     this.readRules();
     for (const reaction of listOf(model, 'Reactions')) this.readReaction(reaction);
     this.readConstants();
-    const varying = varyingNames([this.time, ...rates.keys(), ...this.flows.keys()], definitions);
+    const varying = this.varying();
     for (const species of listOf(model, 'Species')) this.readSpecies(species, varying);
     this.defineAskedRates();
     const constraint = listOf(model, 'Constraints')[0];

@@ -9,10 +9,12 @@ import {
   describeArity,
   either,
   findCallable,
+  modulo,
   negation,
   productOf,
   quotient,
   raised,
+  remainder,
   sumOf,
 } from '../calls.js';
 import { LIMITS, pastLimit, readFigure, tooDeep } from '../limits.js';
@@ -37,10 +39,22 @@ const UNSUPPORTED = table({
   'integral equations are': 'int',
   'special functions are': 'erf erfc besselj bessely besseli lgamma',
 });
-const BUILT_IN = /^(?:a?(?:sin|cos|tan)|atan2|(?:sin|cos|tan)h|exp|ln|log|log10|sqrt|abs|heav|sign|ceil|flr|mod|max|min)$/;
+const BUILT_IN = /^(?:a?(?:sin|cos|tan)|atan2|(?:sin|cos|tan)h|exp|ln|log|log10|sqrt|abs|heav|sign|ceil|flr|max|min)$/;
 
 const isTrue = (value: Expression): Expression =>
   value.kind === 'call' && /^(?:less|equal)$/.test(value.name) ? value : comparison(value, '!=', ZERO);
+
+/** C's fmod, plus the divisor where that is negative. For a positive divisor it is the usual one. */
+function xppModulo(a: Expression, b: Expression): Expression {
+  if (evaluate(b, new Map()) > 0) return modulo(a, b);
+  const left = remainder(a, b);
+  return call('ifelse', call('less', b, ZERO), sumOf([left, productOf([b, call('less', left, ZERO)])]), modulo(a, b));
+}
+
+function builtIn(word: string): Callable | undefined {
+  if (word === 'mod') return { least: 2, most: 2, apply: ([a, b]) => xppModulo(a, b) };
+  return BUILT_IN.test(word) ? findCallable(word === 'flr' ? 'floor' : word) : undefined;
+}
 
 class FormulaReader {
   private readonly tokens: string[];
@@ -104,15 +118,27 @@ class FormulaReader {
   }
 
   private term(): Expression {
-    return this.signed(() => {
-      let factors = [this.power()];
+    // A sign that opens a formula belongs to the first factor, and so is lost in -a&b.
+    let isNegative = /^[(,]$/.test(this.tokens[this.at - 1] ?? '(') && this.take('-') !== undefined;
+    const value = this.signed(() => {
+      let factors = [this.negated()];
       for (let sign; (sign = this.take('*', '/', '&'));) {
         const next = this.signed(() => this.power());
+        if (sign === '&') isNegative = false;
         if (sign === '*') factors.push(next);
         else factors = [sign === '/' ? quotient(productOf(factors), next) : productOf([productOf(factors), next].map(isTrue))];
       }
       return productOf(factors);
     });
+    return isNegative ? negation(value) : value;
+  }
+
+  /** `not` binds like a factor, so `not(a)<b` is `not(a<b)`. */
+  private negated(): Expression {
+    const before = this.tokens[this.at - 2] ?? '(';
+    if (this.tokens[this.at] !== 'not' || (this.tokens[this.at - 1] === '-' && /^[(,]$/.test(before))) return this.power();
+    this.at++;
+    return call('equal', this.power(), ZERO);
   }
 
   private power(): Expression {
@@ -156,12 +182,13 @@ class FormulaReader {
     const [from, to] = [first, last].map((bound) => this.wholeNumber(bound, 'a bound of sum'));
     if (from > to) this.fail('this sum has no terms');
     this.expect('of');
-    const [start, outer, terms] = [this.at, this.index, [] as Expression[]];
+    const [start, terms] = [this.at, [] as Expression[]];
     for (let i = from; i <= to; i++) {
       [this.at, this.index] = [start, number(i)];
       terms.push(this.bracketed());
     }
-    this.index = outer;
+    // XPPAUT has one index for all sums, so that of an outer sum is lost.
+    this.index = undefined;
     return sumOf(terms);
   }
 
@@ -174,10 +201,9 @@ class FormulaReader {
     const word = this.tokens[this.at++];
     const figure = readFigure(word, () => place);
     if (figure) return figure;
-    if (word === "i'") return this.index ?? this.fail("i' stands outside a sum");
+    if (word === "i'") return this.index ?? this.fail("i' stands outside a sum, or after an inner sum has used it up");
     if (!/^[({[]$/.test(this.tokens[this.at] ?? '')) return names.value(word, place);
-    const callable =
-      names.callable(word, place) ?? (BUILT_IN.test(word) ? findCallable(word === 'flr' ? 'floor' : word) : undefined);
+    const callable = names.callable(word, place) ?? builtIn(word);
     if (!callable) return this.specialForm(word);
     const args = this.args();
     return args.length >= callable.least && args.length <= callable.most ?
@@ -187,7 +213,7 @@ class FormulaReader {
 
   private specialForm(word: string): Expression {
     if (word === 'sum') return this.series();
-    if (word === 'not') return call('equal', this.bracketed(), ZERO);
+    if (word === 'not') this.fail('XPPAUT garbles a formula with not in this place', 'Put brackets around it: (not(...)).');
     if (word === 'if') {
       const test = this.bracketed();
       const [yes, no] = ['then', 'else'].map((keyword) => (this.expect(keyword), this.bracketed()));

@@ -8,7 +8,7 @@ export interface XppLine {
 }
 
 const RANGE = /\[\s*(-?\d+)\s*\.\.\s*(-?\d+)\s*\]/;
-const INDEX = /\[\s*(?:(\d+)\s*\*\s*)?j\s*(?:\*\s*(\d+)\s*)?(?:([-+])\s*(\d+)\s*)?\]|\[\s*(\d+)\s*\]/gi;
+const INDEX = /\[(?:j\s*(?:([-+*])\s*(\d+)\s*)?|\s*(\d+)\s*)\]/;
 const MOST_CHARACTERS = 4 * LIMITS.tokens;
 
 /** Up to `done`, without comments. */
@@ -25,19 +25,30 @@ function* joinedLines(text: string, file: string | undefined): Generator<XppLine
     const code = /^\s*"/.test(typed) ? '' : typed.replace(/#.*/, '').replaceAll(/[−–]/g, '-').replaceAll(/[’′]/g, "'").trim();
     joined += code.replace(/\\$/, '');
     if (code.endsWith('\\') && from < text.length) continue;
-    if (/^d(?:o(?:ne?)?)?$/i.test(joined)) return;
+    if (/^(?:d(?:o(?:ne?)?)?$|done\s+\w)/i.test(joined)) return;
     if (joined !== '') yield { text: joined, place };
     [joined, first] = ['', undefined];
   }
 }
 
+/** XPPAUT knows only the forms of INDEX, and makes another number of anything else without a word: [2*j] is 2. */
 function atIndex({ text, place }: XppLine, j: number): XppLine {
-  const written = text
-    .replace(RANGE, '[j]')
-    .replaceAll(INDEX, (_, before = '1', after = '1', sign = '+', offset = '0', fixed?: string) => {
-      const index = fixed === undefined ? Number(before) * Number(after) * j + Number(sign + offset) : Number(fixed);
-      return index < 0 ? `(${index})` : `${index}`;
-    });
+  const written = text.replace(RANGE, '[j]').replaceAll(/\[[^[\]]*\]/g, (typed, at: number, whole: string) => {
+    const [known, sign = '+', operand = '0', fixed] = INDEX.exec(typed) ?? [];
+    if (!known && !/^\[[-+*/\d\sj]*j[-+*/\d\sj]*\]$/i.test(typed)) return typed;
+    if (!known) {
+      throw new InputError(`XPPAUT does not work out the index ${typed.slice(0, 40)}`, {
+        place,
+        cure: 'It knows [j], [j+1], [j-1] and [j*2], with no space before the j. Do other arithmetic outside the brackets.',
+      });
+    }
+    const index =
+      fixed !== undefined ? Number(fixed)
+      : sign === '*' ? j * Number(operand)
+      : j + Number(sign + operand);
+    // The number is pasted in as text, so [j-3]^2 may be -2^2. After a name that would make a difference of it.
+    return index < 0 && /\w/.test(whole[at - 1] ?? '') ? `(${index})` : `${index}`;
+  });
   return { text: written, place };
 }
 

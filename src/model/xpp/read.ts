@@ -18,10 +18,14 @@ const MOST_WARNINGS = 20;
 
 const keyOf = ({ name }: Assignment): string => name.toLowerCase();
 
+const isConstant = ({ kind }: Declaration): boolean => kind === 'parameter' || kind === 'number' || kind === 'derived';
+
 class XppReader {
   private readonly declared = new Map<string, Declaration>();
   private readonly options: Map<string, Assignment>;
   private readonly byKind = new Map<Declaration['kind'], Declaration[]>();
+  /** XPPAUT keeps all constants in one array, in the order of their lines. `shift` counts along it. */
+  private readonly constants: Declaration[] = [];
   private readonly positions = new Map<Declaration, number>();
   /** Undefined while the function's own body is being read. */
   private readonly functions = new Map<string, Callable | undefined>();
@@ -55,7 +59,8 @@ class XppReader {
     const { kind, name, place } = quantity;
     const siblings = this.byKind.get(kind) ?? [];
     this.byKind.set(kind, siblings);
-    this.positions.set(quantity, siblings.push(quantity) - 1);
+    siblings.push(quantity);
+    this.positions.set(quantity, (isConstant(quantity) ? this.constants.push(quantity) : siblings.length) - 1);
     if (kind === 'state' && siblings.length > LIMITS.states) throw tooManyStates(place);
     // An auxiliary quantity is only printed, so formulas never mean it.
     if (kind === 'auxiliary') return;
@@ -95,7 +100,8 @@ class XppReader {
 
   private shifted(name: string, by: number): Expression | undefined {
     const base = this.declared.get(name);
-    const target = base && this.byKind.get(base.kind)?.[(this.positions.get(base) ?? 0) + by];
+    const target =
+      base && (isConstant(base) ? this.constants : this.byKind.get(base.kind))?.[(this.positions.get(base) ?? 0) + by];
     return target && symbol(target.name);
   }
 
@@ -127,15 +133,38 @@ class XppReader {
     for (const { name, place } of this.declarations.ignored) this.warn(`${name} are not used`, place);
   }
 
-  /** XPPAUT works fixed quantities out from top to bottom, so one that is used too early has its value of the step before. */
-  private checkOrder(definitions: ReadonlyMap<string, Expression>): void {
-    const later = new Set(this.all('fixed').map(({ name }) => name));
-    for (const { name, place } of this.all('fixed')) {
+  /** XPPAUT works quantities out from top to bottom, so one that is used too early has its value of the round before. */
+  private checkOrder(kind: 'fixed' | 'derived', definitions: ReadonlyMap<string, Expression>): void {
+    const later = new Set(this.all(kind).map(({ name }) => name));
+    for (const { name, place } of this.all(kind)) {
       later.delete(name);
       const early = [...symbolsOf(definitions.get(name) ?? [])].find((used) => later.has(used));
       if (early)
         this.warn(`${name} uses ${early} before its line; its present value is taken, where XPPAUT takes an earlier one`, place);
     }
+  }
+
+  /** A derived parameter is worked out before a run. Those that mention states or time thus get their values at the start. */
+  private takeStartingValues(definitions: Map<string, Expression>): Map<string, Expression> {
+    const values = new Map<string, Expression>();
+    for (const { name, place } of this.all('derived')) {
+      const formula = definitions.get(name) as Expression;
+      const used = [...symbolsOf(formula)];
+      const kindOf = (each: string): string | undefined => this.declared.get(each.toLowerCase())?.kind;
+      const unready = used.find((each) => kindOf(each) === 'fixed' || (each === 't' && this.time.kind === 'sum'));
+      if (unready) {
+        throw new InputError(`XPPAUT works out the derived parameter ${name} before ${unready} has its value`, {
+          place,
+          cure: `Remove the ! so that ${name} follows ${unready}, or use only parameters in it.`,
+        });
+      }
+      const moving = used.find((each) => each === 't' || kindOf(each) === 'state');
+      if (!moving) continue;
+      this.warn(`the derived parameter ${name} takes ${moving} at the start, and stays constant`, place);
+      values.set(name, formula);
+      definitions.delete(name);
+    }
+    return values;
   }
 
   private option(standard: number, ...keys: string[]): number {
@@ -144,7 +173,7 @@ class XppReader {
   }
 
   /** `set name {a=1, x=0, total=50}` is a scenario. */
-  private scenarios(): Map<string, Scenario> {
+  private scenarios(derived: ReadonlyMap<string, Expression>): Map<string, Scenario> {
     const initial = new Map(this.all('state').map(({ name }) => [name, ZERO]));
     for (const start of this.declarations.initial) {
       const state = this.declared.get(keyOf(start));
@@ -157,7 +186,7 @@ class XppReader {
     }
     const total = this.options.get('total');
     const base = {
-      parameters: new Map(this.all('parameter').map((each) => [each.name, figureOf(each)])),
+      parameters: new Map([...this.all('parameter').map((each) => [each.name, figureOf(each)] as const), ...derived]),
       initial,
       until: total ? figureOf(total) : number(TOTAL),
     };
@@ -192,7 +221,8 @@ class XppReader {
         each.kind === 'number' ? figureOf(each) : formulaOf(each),
       ]),
     );
-    this.checkOrder(definitions);
+    for (const kind of ['derived', 'fixed'] as const) this.checkOrder(kind, definitions);
+    const derived = this.takeStartingValues(definitions);
     for (const each of this.all('function')) this.callable(keyOf(each), each.place);
     const places = new Map([...this.declared.values()].map(({ name, place }) => [name, place]));
     const taken = new Set([...places.keys(), 't', 'pi']);
@@ -212,7 +242,7 @@ class XppReader {
       ignoresCase: true,
       warnings: this.warnings,
       every: every > 0 && every < Infinity ? every : undefined,
-      scenarios: this.scenarios(),
+      scenarios: this.scenarios(derived),
       placeOf: (name) => places.get(name),
     });
   }
