@@ -3,7 +3,6 @@ import {
   Document as WordDocument,
   Footer,
   type IParagraphOptions,
-  ImageRun,
   type IRunOptions,
   Packer,
   PageNumber,
@@ -33,6 +32,7 @@ import { widthOf } from './layout/measure.js';
 import { GUTTER, type GridRow, type TableLayout, labelWidth, layOutTable, tableAsLists } from './layout/tables.js';
 import { Numbering, figuresOf } from './numbering.js';
 import { displayedEquation, inlineEquation } from './word/equations.js';
+import { NumberedPicture } from './word/picture.js';
 import { EM, PAGE, STYLES } from './word/styles.js';
 
 type Part = Paragraph | Table;
@@ -72,6 +72,8 @@ function displays(list: readonly Display[]): Paragraph[] {
 }
 
 class WordWriter {
+  private drawings = 0;
+
   constructor(
     private readonly numbering: Numbering,
     private readonly pictures: ReadonlyMap<Block, Picture>,
@@ -177,7 +179,12 @@ class WordWriter {
     const { png, width, height } = this.pictures.get(block)!;
     const { text: name } = this.numbering.of(block);
     const transformation = { width: FIGURE_PIXELS, height: Math.round((FIGURE_PIXELS * height) / width) };
-    const picture = new ImageRun({ type: 'png', data: png, transformation, altText: { name, title: name, description: name } });
+    const picture = new NumberedPicture(++this.drawings, {
+      type: 'png',
+      data: png,
+      transformation,
+      altText: { name, title: name, description: name },
+    });
     return [
       new Paragraph({ alignment: 'center', keepNext: true, spacing: { before: 160, after: 0 }, children: [picture] }),
       this.caption(block, block.caption, false),

@@ -23,6 +23,8 @@ export const STYLES: IPropertiesOptions['styles'] = {
     heading2: heading(24, 1),
     heading3: heading(22, 2),
   },
+  // The docx package bases its own character styles on this one, but does not define it.
+  characterStyles: [{ id: 'DefaultParagraphFont', name: 'Default Paragraph Font', semiHidden: true }],
   paragraphStyles: [
     { id: 'Normal', name: 'Normal', quickFormat: true },
     {
