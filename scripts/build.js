@@ -2,7 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import * as esbuild from 'esbuild';
+import { notices } from './notices.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -36,6 +37,13 @@ const only = (command) => ({
 });
 
 const common = { bundle: true, platform: 'neutral', mainFields: ['module', 'main'], target: 'node20', logLevel: 'warning' };
+const metafiles = [];
+/** Every bundle is made through this, so that the notices cover it. */
+async function build(options) {
+  const result = await esbuild.build({ ...options, metafile: true });
+  metafiles.push(result.metafile);
+  return result;
+}
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 'ignore', 'inherit'] });
 
 rmSync('dist', { recursive: true, force: true });
@@ -71,6 +79,7 @@ await build({
   external: ['node:*'],
   banner: { js: '#!/usr/bin/env node' },
 });
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(metafiles));
 writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 writeFileSync('dist/lib/package.json', '{ "type": "module" }\n');
 chmodSync('dist/hurwitz.js', 0o755);

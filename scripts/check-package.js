@@ -1,7 +1,7 @@
 // Installs the package in another folder, from its tarball and from its git URL, and uses the command and the library there.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -44,6 +44,8 @@ try {
     assert.equal(run(folder, process.execPath, 'program.js'), 'B < 1 + A^2 1.0000\n');
     const [command, spec] = [join(folder, 'node_modules/.bin/hurwitz'), 'node_modules/hurwitz/specs/classics/brusselator.yaml'];
     assert.match(run(folder, command, 'jacobian', spec, '--cross-check'), /4 of 4 entries are identical/);
+    assert.match(run(folder, command, '--version'), /^\d+\.\d+\.\d+/);
+    assert.match(readFileSync(join(folder, 'node_modules/hurwitz/dist/THIRD-PARTY-NOTICES.txt'), 'utf8'), /^commander \d/m);
     run(folder, command, 'analyze', spec, '--plot', 'plane.png');
     console.log(`The package works when installed from its ${name === 'git' ? 'git URL' : name}.`);
   }
