@@ -10,12 +10,13 @@ import { xpp } from '../compile/targets/xpp.js';
 import type { Model, Setting, Value } from '../model/model.js';
 import { requireValues } from '../model/setting.js';
 import { InputError, type Warning } from '../support/errors.js';
-import { suggestName } from '../support/nearest.js';
-import { Integrator } from './integrator.js';
-import { Landmarks } from './landmarks.js';
-import { type SolverOptions, fixedStep, resolveSolver, roundInterval } from './options.js';
+import { listNames, suggestName } from '../support/nearest.js';
+import { markersOf } from './landmarks.js';
+import { fixedStep, resolveSolver, roundInterval } from './options.js';
+import { rehearse } from './rehearsal.js';
 import { outputInterval } from './times.js';
-import { type TrajectoryOptions, columnsOf, vectorsOf } from './trajectory.js';
+import { type TrajectoryOptions, columnsOf } from './trajectory.js';
+import { tryOut } from './trial.js';
 
 /** The program to write. The solver's options become its defaults. */
 export interface ProgramOptions extends Omit<TrajectoryOptions, 'times'> {
@@ -33,35 +34,10 @@ export interface GeneratedProgram {
 
 const WRITERS: Record<Target, (job: GenerationJob) => string> = { ts, js, c, python, matlab, r, xpp };
 const PLOTTING: readonly Target[] = ['python', 'matlab', 'r'];
+const TAKEN_IN_MATLAB = 'rhs jacobian mended markers next_landmark solve integrate draw printed end function'.split(' ');
 const WITH_DOP853: readonly Target[] = ['python', 'xpp'];
-const TRIAL_STEPS = 200_000;
 /** A limit on the step may cost a program at most so many steps. */
 const MOST_FORCED_STEPS = 1e6;
-
-/** Whether the model is stiff, and the longest step that cannot pass over one of its pulses. */
-function tryOut(model: Model, setting: Setting, options: SolverOptions, until: number, warnings: Warning[]) {
-  const { parameters, initial } = vectorsOf(model, setting);
-  const integrator = new Integrator(model, { rtol: options.rtol, atol: options.atol, maxSteps: TRIAL_STEPS });
-  const landmarks = new Landmarks(model);
-  landmarks.setParameters(parameters);
-  integrator.start(parameters, initial, until);
-  let [time, safeStep] = [0, Infinity];
-  while (time < until) {
-    const [previous, next] = [time, landmarks.after(time, until)];
-    if (!integrator.reach((time = next))) break;
-    // Landmarks that all but coincide are one, and the ends of the run bound no pulse.
-    if (next === until || next - previous < 1e-9 * until) continue;
-    safeStep = Math.min(safeStep, 10 * integrator.track.h, previous > 1e-9 * until ? (next - previous) / 2 : next);
-  }
-  const { failure, stiffFrom, hasSlid } = integrator;
-  if (failure && failure.kind !== 'too-many-steps') warnings.push({ message: `with these values, ${failure.message}` });
-  if (hasSlid && options.method !== 'rk4') {
-    warnings.push({
-      message: "the solution slides along a threshold, where the program's solver will crawl or stop; use --method rk4",
-    });
-  }
-  return { stiff: stiffFrom !== undefined, safeStep };
-}
 
 function stepOf(
   options: ProgramOptions,
@@ -88,8 +64,7 @@ function stepOf(
 
 function nameOf({ name = 'model', target }: ProgramOptions, warnings: Warning[]): string {
   if (target !== 'matlab') return /^\w[\w.-]*$/.test(name) ? name : 'model';
-  if (/^[A-Za-z]\w{0,62}$/.test(name) && !['rhs', 'jacobian', 'solve', 'draw', 'printed', 'end', 'function'].includes(name))
-    return name;
+  if (/^[A-Za-z]\w{0,62}$/.test(name) && !TAKEN_IN_MATLAB.includes(name)) return name;
   warnings.push({ message: `MATLAB cannot run this program from a file called ${name}.m; rename the file to model.m` });
   return 'model';
 }
@@ -105,10 +80,24 @@ export function generateProgram(model: Model, setting: Setting, options: Program
   requireValues(model, setting, { initial: true, until: true });
   const until = setting.until as number;
   if (until === 0) throw new InputError('the end time is 0, so there is nothing to solve', { cure: 'Add --until T.' });
-  const { method, rtol, atol, maxSteps } = resolveSolver(options);
+  const solver = resolveSolver(options);
+  const { method, rtol, atol, maxSteps } = solver;
   const warnings = [...setting.warnings];
   const every = outputInterval(model, options, until);
-  const { stiff, safeStep } = tryOut(model, setting, options, until, warnings);
+  const { stiff, slides, safeStep, floored, radicands, atols } = tryOut(model, setting, solver);
+  if (slides && method !== 'rk4') {
+    warnings.push({
+      message: "the solution slides along a threshold, where the program's solver will crawl or stop; use --method rk4",
+    });
+  }
+  const delicate = model.states.filter((_, i) => atols[i] < atol);
+  if (target === 'xpp' && method !== 'rk4' && delicate.length > 0) {
+    warnings.push({
+      message: `a tiny absolute tolerance is needed for ${listNames(delicate)}, but XPPAUT has one for all states; it may stop early or lose digits`,
+    });
+  }
+  // XPPAUT cannot be told where to stop, so it gets short steps throughout.
+  const stopsAtLandmarks = method !== 'rk4' && target !== 'xpp';
   const ofOrder8 = WITH_DOP853.includes(target);
   if (method === 'odex' || (method === 'dop853' && !ofOrder8)) {
     warnings.push({ message: `the target ${target} has no ${method}, so the program uses ${ofOrder8 ? 'dop853' : 'dopri5'}` });
@@ -116,7 +105,7 @@ export function generateProgram(model: Model, setting: Setting, options: Program
   const named = options.columns && columnsOf(model, setting, options.columns);
   const columns = named?.length && named.join() !== model.states.join() ? named : undefined;
   const used = new Set([...model.parameters, ...(columns ?? [])]);
-  const code = WRITERS[target]({
+  const job: GenerationJob = {
     model,
     until,
     every,
@@ -130,8 +119,19 @@ export function generateProgram(model: Model, setting: Setting, options: Program
     parameters: new Map([...setting.parameters].filter(([name]) => used.has(name))),
     initial: model.states.map((state) => setting.initial.get(state) as Value),
     stiff: method === 'rosenbrock' || (method === 'auto' && stiff),
-    step: stepOf(options, until, every, safeStep, warnings),
+    step: stepOf(
+      options,
+      until,
+      every,
+      Math.min(stopsAtLandmarks ? Infinity : safeStep.time, slides ? Infinity : safeStep.states),
+      warnings,
+    ),
+    markers: method === 'rk4' ? [] : [...new Set(markersOf(model))],
+    floored,
+    radicands,
+    atols,
     name: nameOf(options, warnings),
-  });
-  return { code, warnings };
+  };
+  warnings.push(...rehearse(job, setting, method !== 'rk4' && !slides));
+  return { code: WRITERS[target](job), warnings };
 }

@@ -17,7 +17,7 @@ const isWave = (node: Expression): boolean => node.kind === 'call' && ['sin', 'c
  * Step functions of time that change at the landmarks. Inner ones come first, so that up to the next change of those
  * before it, each changes in one direction only, and bisection cannot miss a change.
  */
-function markersOf(model: Model): Expression[] {
+export function markersOf(model: Model): Expression[] {
   const motion = motionIn(model);
   const timed = (node: Expression): boolean => motion(node) === MOVES.withTime;
   if (![...usedNodes(model)].some(timed)) return [];

@@ -1,4 +1,4 @@
-import { DRIFT_NOTE, FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, commented, headings, lines } from './job.js';
+import { DRIFT_NOTE, FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, MARKER_NOTE, commented, headings, lines } from './job.js';
 import { type Language, wrap } from './language.js';
 import { type CodeBlock, Listing } from './listing.js';
 import { FAILURE, FUNCTION_NAMES, PROGRAM_NAMES, settingsOf } from './settings.js';
@@ -17,6 +17,7 @@ const C: Language = {
     stdin stdout stderr errno linux unix i386`,
   longestName: 63,
   needsPoint: true,
+  list: ['{', '}'],
   power: { call: 'pow' },
   functions: { abs: 'fabs', min: 'fmin', max: 'fmax', factorial: 'tgamma(floor($0) + 1.0)' },
   choose: (condition, yes, no) => `(${condition} ? ${yes} : ${no})`,
@@ -34,7 +35,7 @@ const DECLARATIONS: Record<Kind, string> = {
 /** A square of so many states still fits on any stack. */
 const MOST_STATES_ON_STACK = 100;
 
-const dialect = (size: number): StepperSyntax => ({
+const dialect = ({ states: { length: size }, job }: Listing): StepperSyntax => ({
   comment: (text) => `/* ${text} */`,
   header: (result, name, ...args) => {
     const declared = args.map(([kind, arg]) => DECLARATIONS[kind].replace('#', arg));
@@ -52,6 +53,7 @@ const dialect = (size: number): StepperSyntax => ({
     return tableText(`static const double ${name}${shape}`, values, '{}', '0');
   },
   evaluate: (name, time, state, target) => `model_${name}(${time}, ${state}, par, ${target});`,
+  markers: (time, target) => `double ${target}[${job.markers.length}]; model_markers(${time}, NULL, par, ${target});`,
   math: (name) => (['abs', 'max', 'min'].includes(name) ? `f${name}` : name),
   isFinite: 'isfinite',
   equals: '==',
@@ -93,7 +95,7 @@ function modelFunction(
 }
 
 function modelFunctions(listing: Listing): string {
-  const { rhs, jacobian, columns, drift, slopes, states } = listing;
+  const { rhs, jacobian, columns, drift, markers, slopes, states } = listing;
   const vector = (note: string, name: string, result: string, block: CodeBlock): string =>
     modelFunction(
       listing,
@@ -112,6 +114,7 @@ function modelFunctions(listing: Listing): string {
       ...entries,
     ]),
     drift && vector(DRIFT_NOTE, 'drift', 'rate', drift),
+    markers && vector(MARKER_NOTE, 'markers', 'values', markers),
     columns && vector('What is printed.', 'columns', 'values', columns),
   );
 }
@@ -147,11 +150,13 @@ export function c(job: GenerationJob): string {
       ...listing.initial.map((value, i) => `    ${value}, /* ${listing.states[i]} */`),
       '};',
     ],
-    settingsOf(listing, true).map(([setting, value, note]) => `const double ${setting} = ${value}; /* ${note} */`),
+    settingsOf(listing, true).map(
+      ([setting, value, note]) => `const double ${setting}${value[0] === '{' ? '[]' : ''} = ${value}; /* ${note} */`,
+    ),
     '',
     listing.called.has('sign') && 'static double sign(double x)\n{\n    return (x > 0.0) - (x < 0.0);\n}\n',
     functions,
-    stepper(dialect(listing.states.length), listing).replaceAll(/^ +/gm, '$&$&'),
+    stepper(dialect(listing), listing).replaceAll(/^ +/gm, '$&$&'),
     `
 /* Solves from time 0, in place, and hands each row to emit. Returns 0, or 1 if it cannot go on. */
 int model_solve(const Parameters *par, double state[], double until, double every,

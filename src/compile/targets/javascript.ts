@@ -1,4 +1,4 @@
-import { DRIFT_NOTE, FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, commented, headings, lines } from './job.js';
+import { DRIFT_NOTE, FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, MARKER_NOTE, commented, headings, lines } from './job.js';
 import { type Language, wrap } from './language.js';
 import { type CodeBlock, Listing } from './listing.js';
 import { FAILURE, PROGRAM_NAMES, settingsOf } from './settings.js';
@@ -42,6 +42,7 @@ const dialect = (as: Annotate): StepperSyntax => ({
   },
   table: (name, values) => tableText(`const ${name}`, values, '[]'),
   evaluate: (name, time, state, target) => `${target.includes('[') ? '' : 'const '}${target} = ${name}(${time}, ${state}, par);`,
+  markers: (time, target) => `const ${target} = markers(${time}, [], par);`,
   math: (name) => `Math.${name}`,
   isFinite: 'Number.isFinite',
   equals: '===',
@@ -76,22 +77,17 @@ function modelFunction(listing: Listing, as: Annotate, note: string, name: strin
   );
 }
 
-function program(job: GenerationJob, typed: boolean): string {
-  const listing = new Listing(job, JAVASCRIPT);
-  const as: Annotate = (type) => (typed ? `: ${type}` : '');
-  const { rhs, jacobian, drift, columns, slopes } = listing;
+const annotator =
+  (typed: boolean): Annotate =>
+  (type) =>
+    typed ? `: ${type}` : '';
+
+/** The values, the model's functions and `solve`. */
+function solver(listing: Listing, typed: boolean): string {
+  const [{ job }, as] = [listing, annotator(typed)];
+  const { rhs, jacobian, drift, markers, columns, slopes } = listing;
   const entries = slopes.map(({ row, column }, i) => `jac[${row}][${column}] = ${jacobian.results[i]};`);
-  const header = listing.header(
-    `Run it: ${typed ? `npx tsx ${job.name}.ts` : `node ${job.name}.mjs`} > ${job.name}.csv`,
-    'Or import rhs, jacobian, solve, PARAMETERS and INITIAL from it.',
-  );
   return lines(
-    '/*',
-    commented(' *', header).map((line) => line.replaceAll('*/', '* /').replaceAll(/@(?=ts-|jsx)/gi, '@ ')),
-    ' */',
-    "import { realpathSync } from 'node:fs';",
-    "import { fileURLToPath } from 'node:url';",
-    '',
     ['export const PARAMETERS = {', ...listing.parameters.map(({ name, value }) => `  ${name}: ${value},`), '};'],
     typed && 'export type ModelParameters = typeof PARAMETERS;',
     ['export const INITIAL = [', ...listing.initial.map((value, i) => `  ${value}, // ${listing.states[i]}`), '];'],
@@ -100,7 +96,7 @@ function program(job: GenerationJob, typed: boolean): string {
     'const N_STATES = INITIAL.length;',
     `const zeros = ()${as('number[]')} => Array.from({ length: N_STATES }, () => 0);`,
     listing.called.has('factorial') &&
-      `const factorial = (x${as('number')})${as('number')} => (x >= 2 ? Math.floor(x)*factorial(x - 1) : 1);`,
+      `const factorial = (x${as('number')})${as('number')} =>\n  x > 171 ? Infinity : x >= 2 ? Math.floor(x)*factorial(x - 1) : x >= 0 ? 1 : NaN;`,
     '',
     modelFunction(listing, as, 'The right-hand side.', 'rhs', rhs),
     modelFunction(listing, as, JACOBIAN_NOTE, 'jacobian', jacobian, [
@@ -109,6 +105,7 @@ function program(job: GenerationJob, typed: boolean): string {
       'return jac;',
     ]),
     drift && modelFunction(listing, as, DRIFT_NOTE, 'drift', drift),
+    markers && modelFunction(listing, as, MARKER_NOTE, 'markers', markers),
     columns && modelFunction(listing, as, 'What is printed.', 'columns', columns),
     stepper(dialect(as), listing).replaceAll(/^ +\n/gm, ''),
     `
@@ -125,8 +122,25 @@ export function* solve(par = PARAMETERS, initial = INITIAL, until = UNTIL, every
     t = end;
     yield [t, ...state];
   }
+}`,
+  );
 }
 
+function program(job: GenerationJob, typed: boolean): string {
+  const [listing, as, { columns }] = [new Listing(job, JAVASCRIPT), annotator(typed), job];
+  const header = listing.header(
+    `Run it: ${typed ? `npx tsx ${job.name}.ts` : `node ${job.name}.mjs`} > ${job.name}.csv`,
+    'Or import rhs, jacobian, solve, PARAMETERS and INITIAL from it.',
+  );
+  return lines(
+    '/*',
+    commented(' *', header).map((line) => line.replaceAll('*/', '* /').replaceAll(/@(?=ts-|jsx)/gi, '@ ')),
+    ' */',
+    "import { realpathSync } from 'node:fs';",
+    "import { fileURLToPath } from 'node:url';",
+    '',
+    solver(listing, typed),
+    `
 function isRunAsProgram()${as('boolean')} {
   try {
     return realpathSync(process.argv[1]) === fileURLToPath(import.meta.url);
@@ -150,3 +164,7 @@ if (isRunAsProgram()) {
 
 export const js = (job: GenerationJob): string => program(job, false);
 export const ts = (job: GenerationJob): string => program(job, true);
+
+/** The body of a function that returns the program's `solve`. Of the user's text it holds only identifiers. */
+export const jsSolver = (job: GenerationJob): string =>
+  `${solver(new Listing(job, JAVASCRIPT), false).replaceAll(/^export /gm, '')}\nreturn solve;`;

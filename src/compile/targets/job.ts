@@ -1,4 +1,5 @@
 import { toPlain } from '../../expression/plain.js';
+import type { Expression } from '../../expression/tree.js';
 import type { Model, Value } from '../../model/model.js';
 
 /** All that a generated program is made from. */
@@ -14,8 +15,16 @@ export interface GenerationJob {
   readonly stiff: boolean;
   /** RK4's step, which divides `every`, or else the longest step. */
   readonly step: number | undefined;
+  /** Step functions of time, inner ones first. The solver stops and starts afresh wherever one changes. */
+  readonly markers: readonly Expression[];
+  /** The states that count as zero where the solver has overshot it. */
+  readonly floored: readonly number[];
+  /** Formulas under a root that come down to zero, and likewise count as zero beyond it. */
+  readonly radicands: readonly Expression[];
   readonly rtol: number;
   readonly atol: number;
+  /** Each state's absolute tolerance, which is `atol` unless it must be followed further down or cannot be met at a jump. */
+  readonly atols: readonly number[];
   readonly maxSteps: number;
   /** What to print, where that is not the states. */
   readonly columns: readonly string[] | undefined;
@@ -75,9 +84,15 @@ export const lines = (...pieces: (string | false | undefined | readonly (string 
     .filter((piece) => typeof piece === 'string')
     .join('\n');
 
+export const hasOneTolerance = ({ atol, atols }: GenerationJob): boolean => atols.every((each) => each === atol);
+
 export const commented = (marker: string, text: readonly string[]): string[] => text.map((line) => `${marker} ${line}`.trimEnd());
 
 export const JACOBIAN_NOTE = 'The exact Jacobian: the entry in row i and column j is the derivative of rate i by state j.';
-export const FLOOR_NOTE = 'A solver may overshoot zero by a hair, where a root has no real value.';
-export const SLOPE_NOTE = 'The slope of a root is infinite at zero, and solvers need a number.';
+export const FLOOR_NOTE = 'A solver may overshoot zero by a hair, where a root has no value or a pole is near.';
+export const SLOPE_NOTE = 'Where a slope overflows or has no value, a difference quotient takes its place.';
+export const MARKER_NOTE = 'Step functions that change wherever an input in time jumps, bends or peaks.';
+export const LANDMARK_NOTE = 'The first time after start at which a marker changes, or else until.';
+export const PIECES_NOTE = 'A long step could pass over a pulse, so the solver starts afresh at each landmark.';
+export const HAIR_NOTE = 'just before anything jumps';
 export const DRIFT_NOTE = 'The derivative of the right-hand side by time.';

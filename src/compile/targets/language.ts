@@ -8,6 +8,8 @@ export interface Language {
   readonly ignoresCase?: boolean;
   /** Whether a whole number needs a decimal point to be a double. */
   readonly needsPoint?: boolean;
+  /** The function that makes a double, where the language's own numbers raise errors or turn complex instead. */
+  readonly double?: string;
   /** The operator, or the function that takes its place. */
   readonly power: { readonly operator: string } | { readonly call: string };
   /** What comes before the name of a function that has its usual name. */
@@ -16,6 +18,8 @@ export interface Language {
   readonly functions: Readonly<Partial<Record<FunctionName, string>>>;
   /** A conditional, which must bind as tightly as a name. */
   readonly choose: (condition: string, yes: string, no: string) => string;
+  /** The brackets of a list of numbers, if not square ones. */
+  readonly list?: readonly [string, string];
   readonly equals?: string;
   /** Whether `-x^2` is refused or in doubt, and likewise `a + b < c`. */
   readonly bracketsNegatedPower?: boolean;

@@ -3,7 +3,6 @@ import type { Expression, FunctionName } from '../../expression/tree.js';
 import type { Value } from '../../model/model.js';
 import { type Instruction, Program, VARIES } from '../../numerics/program/program.js';
 import { type JacobianEntry, sparseJacobian } from '../../numerics/program/sparse-jacobian.js';
-import { statesUnderRoots } from '../roots.js';
 import { signatureOf } from '../signature.js';
 import { type GenerationJob, headerLines } from './job.js';
 import type { Language } from './language.js';
@@ -18,6 +17,8 @@ interface Formula {
   readonly leadsWithPower?: boolean;
   /** For a test, the comparison itself. */
   readonly condition?: string;
+  /** Whether its value may come from literals alone, and so be one of the language's own numbers. */
+  readonly literal?: boolean;
 }
 
 /** The body of one function of a generated program. */
@@ -31,8 +32,17 @@ export interface CodeBlock {
   readonly results: readonly string[];
 }
 
+const PARTIAL: readonly Instruction['op'][] = ['log', 'asin', 'acos', 'acosh', 'atanh'];
+const ARITHMETIC: readonly Instruction['op'][] = ['add', 'subtract', 'multiply', 'divide', 'power', 'negate'];
+
 const atom = (text: string): Formula => ({ text, precedence: ATOM });
 const isWord = (formula: Formula | undefined): boolean => /^[\w.]+$/.test(formula?.text ?? '');
+
+function isLiteral(op: Instruction['op'], operands: readonly Formula[]): boolean {
+  if (op === 'ifelse') return operands.slice(1).some(({ literal }) => literal);
+  return ARITHMETIC.includes(op) ? operands.every(({ literal }) => literal) : ['number', 'less', 'equal', 'heav'].includes(op);
+}
+
 const within = ({ text, precedence }: Formula, least: number): string => (precedence < least ? `(${text})` : text);
 
 /** A model's formulas in one language. */
@@ -49,6 +59,7 @@ export class Listing {
   /** The functions that the blocks so far call, for languages that have to define some. */
   readonly called = new Set<Instruction['op']>();
   private readonly program: Program;
+  private readonly radicands: ReadonlySet<number>;
   private readonly defined = new Map<number, string>();
 
   constructor(
@@ -61,12 +72,13 @@ export class Listing {
     this.states = model.states.map((name) => this.names.of(name));
     this.parameters = [...parameters].map(([name, value]) => ({ name: this.names.of(name), value: this.value(value) }));
     this.initial = job.initial.map((value) => this.value(value));
-    this.floored = new Set(statesUnderRoots(model)(model.parameters.map((name) => parameters.get(name)?.number as number)));
+    this.floored = new Set(job.floored);
     const { entries, definitions } = sparseJacobian(model.equations, [...model.states, model.time], model.definitions);
     this.slopes = entries.filter(({ column }) => column < model.states.length);
     this.drifts = entries.filter(({ column }) => column === model.states.length);
     const all = [...model.definitions, ...definitions];
     this.program = new Program({ ...signatureOf(model), parameters: [...parameters.keys()], definitions: all }, true);
+    this.radicands = new Set(job.radicands.map(this.program.add));
     for (const { name } of all.toReversed()) this.defined.set(this.program.named.get(name) as number, name);
   }
 
@@ -78,6 +90,11 @@ export class Listing {
     if (!Number.isFinite(value)) return '(1e308*10)';
     const text = Math.abs(value) < 1e-4 && value !== 0 ? value.toExponential() : String(value);
     return this.language.needsPoint && /^-?\d+$/.test(text) ? `${text}.0` : text;
+  }
+
+  list(values: readonly number[]): string {
+    const [open, close] = this.language.list ?? '[]';
+    return open + values.map((value) => this.number(value)).join(', ') + close;
   }
 
   get rhs(): CodeBlock {
@@ -98,6 +115,15 @@ export class Listing {
     return this.job.columns && this.block(this.job.columns.map(symbol));
   }
 
+  /** Whether a formula has a function or a power that is not real for every real argument. */
+  get mayLeaveReals(): boolean {
+    return this.program.instructions.some((instruction) => this.isRoot(instruction) || PARTIAL.includes(instruction.op));
+  }
+
+  get markers(): CodeBlock | undefined {
+    return this.job.markers.length > 0 ? this.block(this.job.markers) : undefined;
+  }
+
   /** `states` are the identifiers to read the states from. */
   block(expressions: readonly Expression[], states = this.states): CodeBlock {
     const { instructions } = this.program;
@@ -109,7 +135,10 @@ export class Listing {
     const [steps, temporaries]: [{ name: string; text: string }[], string[]] = [[], []];
     for (const position of needed) {
       const { op, args, varies } = instructions[position];
-      const formula = this.formula(instructions[position], formulas, states);
+      const operands = args.map((arg) => formulas.get(arg) as Formula);
+      if (this.radicands.has(args[0]) && this.isRoot(instructions[position]))
+        operands[0] = atom(this.call('max', [operands[0], atom(this.number(0))]));
+      const formula = this.formula(instructions[position], operands, states);
       const definition = args.length > 0 ? this.defined.get(position) : undefined;
       // A name for a single sum, product or square would only make the reader look it up.
       const cheap =
@@ -121,7 +150,7 @@ export class Listing {
       let name = definition !== undefined ? this.names.of(definition) : undefined;
       if (name === undefined && (shared || long)) temporaries.push((name = this.names.numbered('u')));
       if (name !== undefined) steps.push({ name, text: formula.text });
-      formulas.set(position, name === undefined ? formula : atom(name));
+      formulas.set(position, { ...(name === undefined ? formula : atom(name)), literal: isLiteral(op, operands) });
     }
     if (!this.language.oneScope) this.names.release('u', temporaries);
     const leaves = (op: Instruction['op']): number[] =>
@@ -135,6 +164,11 @@ export class Listing {
     };
   }
 
+  private isRoot({ op, args }: Instruction): boolean {
+    const exponent = this.program.instructions[args[1]];
+    return op === 'sqrt' || (op === 'power' && !(exponent.op === 'number' && Number.isInteger(exponent.value)));
+  }
+
   /** A fraction such as 8/3 stays one, where the language allows a formula for a value. */
   private value({ number, exact }: Value): string {
     const repeats = exact && String(number).length > 15 && exact.denominator < 10_000n && Math.abs(number) < 1e9;
@@ -142,10 +176,11 @@ export class Listing {
     return `${this.number(Number(exact.numerator))}/${this.number(Number(exact.denominator))}`;
   }
 
-  private formula({ op, args, value }: Instruction, formulas: ReadonlyMap<number, Formula>, states: readonly string[]): Formula {
-    const operands = args.map((arg) => formulas.get(arg) as Formula);
-    const [a, b] = operands;
-    const [{ power }, zero] = [this.language, atom(this.number(0))];
+  private formula({ op, value }: Instruction, operands: readonly Formula[], states: readonly string[]): Formula {
+    const [{ power, double }, zero] = [this.language, atom(this.number(0))];
+    const [first, b] = operands;
+    const mayRaise = (op === 'power' || (op === 'divide' && !(Number(b.text) > 0))) && isLiteral(op, operands);
+    const a = double && mayRaise ? atom(`${double}(${first.text})`) : first;
     switch (op) {
       case 'number':
         return atom(this.number(value));
@@ -170,7 +205,11 @@ export class Listing {
         };
       case 'power':
         if ('call' in power) return atom(`${power.call}(${a.text}, ${b.text})`);
-        return { text: `${within(a, ATOM)}${power.operator}${within(b, ATOM)}`, precedence: POWER, leadsWithPower: true };
+        return {
+          text: `${within(a, ATOM)}${power.operator}${within(b, ATOM).replace(/^(\d+)\.0$/, '$1')}`,
+          precedence: POWER,
+          leadsWithPower: true,
+        };
       case 'less':
       case 'equal': {
         const condition = this.compare(a, op, b);

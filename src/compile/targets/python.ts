@@ -1,12 +1,25 @@
-import { FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, SLOPE_NOTE, headings, lines } from './job.js';
+import {
+  FLOOR_NOTE,
+  type GenerationJob,
+  HAIR_NOTE,
+  JACOBIAN_NOTE,
+  LANDMARK_NOTE,
+  MARKER_NOTE,
+  PIECES_NOTE,
+  SLOPE_NOTE,
+  headings,
+  lines,
+} from './job.js';
 import { type Language, wrap } from './language.js';
 import { type CodeBlock, Listing } from './listing.js';
 import { FAILURE, PROGRAM_NAMES, settingsOf } from './settings.js';
 
 const PYTHON: Language = {
-  reserved: `${PROGRAM_NAMES} np float factorial False None True and as assert async await break class continue def del elif else
+  reserved: `${PROGRAM_NAMES} np float special False None True and as assert async await break class continue def del elif else
     except finally for from global if import in is lambda nonlocal not or pass raise return try while with yield`,
   longestName: 200,
+  needsPoint: true,
+  double: 'np.float64',
   power: { operator: '**' },
   prefix: 'np.',
   functions: {
@@ -19,7 +32,7 @@ const PYTHON: Language = {
     atanh: 'np.arctanh',
     min: 'np.minimum',
     max: 'np.maximum',
-    factorial: 'factorial(np.floor($0))',
+    factorial: 'special.gamma(np.floor($0) + 1.0)',
   },
   choose: (condition, yes, no) => `(${yes} if ${condition} else ${no})`,
 };
@@ -36,20 +49,25 @@ function assign(target: string, value: string, indent = '    '): string {
 const flush = (line: string): string => wrap(line, '', WIDTH).replaceAll('\n    ', '\n');
 
 function modelFunction(listing: Listing, note: string, name: string, block: CodeBlock, results?: string[]): string {
-  const { states, parameters, steps } = block;
+  const { states, parameters, usesTime, steps } = block;
   return lines(
     `def ${name}(${listing.time}, state, par=PARAMETERS):`,
     `    """${note}"""`,
+    usesTime && assign(listing.time, `np.float64(${listing.time})`),
+    states.length > 0 && assign('state', 'np.asarray(state, dtype=float)'),
     states.some(({ floored }) => floored) && `    # ${FLOOR_NOTE}`,
     states.map(({ name: x, index, floored }) => assign(x, floored ? `np.maximum(state[${index}], 0.0)` : `state[${index}]`)),
-    parameters.map((parameter) => assign(parameter, `par["${parameter}"]`)),
+    parameters.map((parameter) => assign(parameter, `np.float64(par["${parameter}"])`)),
     steps.map((step) => assign(step.name, step.text)),
     results ?? ['    return np.array([', ...block.results.map((text) => flush(`        ${text},`)), '    ], dtype=float)'],
     '\n',
   );
 }
 
+const QUIETLY = '@np.errstate(all="ignore")';
+
 const RK4 = `\
+${QUIETLY}
 def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
     """The times and a row of states for each, by the classical Runge-Kutta method."""
     times = grid(until, STEP)
@@ -66,23 +84,78 @@ def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
     rows = rows[np.isfinite(states[rows]).all(axis=1)]
     return times[rows], states[rows]`;
 
-function adaptive({ method, step }: GenerationJob): string {
+const MENDED = `\
+def mended(jac, t, state, par):
+    """${SLOPE_NOTE}"""
+    for j in np.flatnonzero(~np.isfinite(jac).all(axis=0)):
+        moved = np.array(state, dtype=float)
+        moved[j] += 1e-8*(abs(moved[j]) + 1e-8)
+        slopes = (rhs(t, moved, par) - rhs(t, state, par))/(moved[j] - state[j])
+        jac[:, j] = np.where(np.isfinite(jac[:, j]), jac[:, j], slopes)
+    return np.where(np.isfinite(jac), jac, 0.0)
+
+`;
+
+const NEXT_LANDMARK = `\
+def next_landmark(start, until, par):
+    """${LANDMARK_NOTE}"""
+    for i, now in enumerate(markers(start, None, par)):
+        def differs(t):
+            value = markers(t, None, par)[i]
+            return value != now and not np.isnan([value, now]).all()
+
+        low, high = start, until*(1 - 2e-16)
+        if high > low and differs(high):
+            while low < (middle := low + (high - low)/2) < high:
+                low, high = (low, middle) if differs(middle) else (middle, high)
+            until = high
+    return until
+
+`;
+
+const AT_ONCE = `\
+    states = integrate(times, initial, par)`;
+
+const IN_PIECES = `\
+    # ${PIECES_NOTE}
+    start, state, states = 0.0, initial, [initial]
+    while start < until:
+        landmark = next_landmark(start, until, par)
+        end = landmark*(1 - 1e-15)  # ${HAIR_NOTE}
+        wanted = np.minimum(np.append(times[(start < times) & (times <= landmark)], end), end)
+        wanted[wanted - start < 1e-13*wanted + 1e-100] = start
+        stops = np.union1d(start, wanted)
+        rows = integrate(stops, state, par) if len(stops) > 1 else [state]
+        states += [rows[i] for i in np.searchsorted(stops, wanted[:-1]) if i < len(rows)]
+        if len(rows) < len(stops):
+            break
+        start, state = landmark, rows[-1]`;
+
+function adaptive({ method, stiff, step, markers, radicands }: GenerationJob): string {
   // Radau copes with stiff and mild models alike, and stops at a blow-up, where LSODA can go on for ever.
+  // But the root of a rounding error is too rough for its Newton iteration.
   const solver =
-    method === 'dopri5' ? 'RK45'
+    method === 'dopri5' || (method === 'auto' && !stiff && radicands.length > 0) ? 'RK45'
     : method === 'dop853' ? 'DOP853'
     : 'Radau';
   return `\
-def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
-    """The times and a row of states for each. They end early if the solver cannot go on."""
+def integrate(times, initial, par):
+    """From the first of the times, a row of states for each that the solver reaches."""
+    if not np.isfinite(rhs(times[0], initial, par)).all():
+        return [initial]
     solution = solve_ivp(
-        rhs, (0, until), initial, args=(par,), t_eval=grid(until, every),
+        rhs, (times[0], times[-1]), initial, args=(par,), t_eval=times[1:],
         method="${solver}",${solver === 'Radau' ? ' jac=jacobian,' : ''} rtol=RTOL, atol=ATOL,${step ? ' max_step=MAX_STEP,' : ''}
     )
-    if len(solution.t) == 0:
-        return np.zeros(1), np.array([initial])
-    finite = np.isfinite(solution.y).all(axis=0)
-    return solution.t[finite], solution.y.T[finite]`;
+    return [initial, *takewhile(lambda row: np.isfinite(row).all(), np.transpose(solution.y))]
+
+
+${QUIETLY}
+def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
+    """The times and a row of states for each. They end early if the solver cannot go on."""
+    times = grid(until, every)
+${markers.length > 0 ? IN_PIECES : AT_ONCE}
+    return times[:len(states)], np.array(states, dtype=float)`;
 }
 
 function plot({ name, columns, model }: GenerationJob): string {
@@ -112,13 +185,12 @@ function plot({ name, columns, model }: GenerationJob): string {
 
 export function python(job: GenerationJob): string {
   const listing = new Listing(job, PYTHON);
-  const { rhs, jacobian, columns, slopes, states, floored } = listing;
+  const { rhs, jacobian, columns, markers, slopes, states } = listing;
   const header = listing.header(
     `Run it: python3 ${job.name}.py > ${job.name}.csv`,
     'Or import rhs, jacobian, solve, PARAMETERS and INITIAL from it.',
   );
   const entries = slopes.map(({ row, column }, i) => assign(`jac[${row}, ${column}]`, jacobian.results[i]));
-  const finite = floored.size > 0 ? [`    # ${SLOPE_NOTE}`, '    jac[~np.isfinite(jac)] = 0'] : [];
   return lines(
     `"""${header
       .join('\n')
@@ -126,10 +198,11 @@ export function python(job: GenerationJob): string {
       .replaceAll(/"(?=")|^"/g, '\\"')}`,
     '"""',
     'import sys',
+    job.method !== 'rk4' && 'from itertools import takewhile',
     '',
     'import numpy as np',
     job.method !== 'rk4' && 'from scipy.integrate import solve_ivp',
-    listing.called.has('factorial') && 'from scipy.special import factorial',
+    listing.called.has('factorial') && 'from scipy import special',
     '',
     ['PARAMETERS = {', ...listing.parameters.map(({ name, value }) => `    "${name}": ${value},`), '}'],
     ['INITIAL = [', ...listing.initial.map((value, i) => `    ${value},  # ${states[i]}`), ']'],
@@ -145,13 +218,16 @@ export function python(job: GenerationJob): string {
       ']',
       '\n',
     ],
+    "# NumPy's doubles overflow to infinity and divide by zero, where Python's own raise an error.",
     modelFunction(listing, 'The right-hand side.', 'rhs', rhs),
     modelFunction(listing, JACOBIAN_NOTE.replace('the entry in ', ''), 'jacobian', jacobian, [
       `    jac = np.zeros((${states.length}, ${states.length}))`,
       ...entries,
-      ...finite,
-      '    return jac',
+      ...job.floored.flatMap((j) => [`    if state[${j}] < 0:`, `        jac[:, ${j}] = 0`]),
+      `    return jac if np.isfinite(jac).all() else mended(jac, ${listing.time}, state, par)`,
     ]),
+    MENDED,
+    markers && [modelFunction(listing, MARKER_NOTE, 'markers', markers), NEXT_LANDMARK],
     columns && modelFunction(listing, 'What is printed.', 'columns', columns),
     `\
 def grid(until, spacing):
@@ -162,10 +238,10 @@ def grid(until, spacing):
     job.method === 'rk4' ? RK4 : adaptive(job),
     '\n',
     job.plot && plot(job),
+    QUIETLY,
     'def main():',
-    '    with np.errstate(all="ignore"):',
-    '        times, rows = solve()',
-    columns && '        rows = np.array([columns(t, state) for t, state in zip(times, rows)])',
+    '    times, rows = solve()',
+    columns && '    rows = np.array([columns(t, state) for t, state in zip(times, rows)])',
     `    print("${headings(job)[0]}", *NAMES, sep=",")`,
     '    for t, row in zip(times, rows):',
     '        print(f"{t:.15g}", *row.tolist(), sep=",")',

@@ -1,4 +1,16 @@
-import { FLOOR_NOTE, type GenerationJob, JACOBIAN_NOTE, SLOPE_NOTE, commented, headings, lines } from './job.js';
+import {
+  FLOOR_NOTE,
+  type GenerationJob,
+  HAIR_NOTE,
+  JACOBIAN_NOTE,
+  LANDMARK_NOTE,
+  MARKER_NOTE,
+  PIECES_NOTE,
+  SLOPE_NOTE,
+  commented,
+  headings,
+  lines,
+} from './job.js';
 import { type Language, wrap } from './language.js';
 import { type CodeBlock, Listing } from './listing.js';
 import { FAILURE, FUNCTION_NAMES, PROGRAM_NAMES, settingsOf } from './settings.js';
@@ -8,10 +20,11 @@ const R: Language = {
     if else repeat while function for in next break TRUE FALSE NULL Inf NaN NA NA_integer_ NA_real_ NA_character_ NA_complex_`,
   longestName: 200,
   time: 'time',
+  list: ['c(', ')'],
   power: { operator: '^' },
   functions: { ceil: 'ceiling', factorial: 'factorial(floor($0))' },
-  // Unlike `if`, it passes a missing value on instead of stopping.
-  choose: (condition, yes, no) => `ifelse(${condition}, ${yes}, ${no})`,
+  // A comparison with NaN is neither true nor false in R.
+  choose: (condition, yes, no) => `(if (isTRUE(${condition})) ${yes} else ${no})`,
 };
 
 const statement = (text: string): string => wrap(`  ${text}`);
@@ -67,24 +80,84 @@ ${SOLVE}
 }
 `;
 
-function adaptive({ method, stiff, step }: GenerationJob): string {
+const MENDED = `\
+# ${SLOPE_NOTE}
+mended <- function(jac, time, state, par) {
+  for (j in which(!is.finite(colSums(jac)))) {
+    moved <- replace(state, j, state[[j]] + 1e-8*(abs(state[[j]]) + 1e-8))
+    slopes <- (rhs(time, moved, par)[[1]] - rhs(time, state, par)[[1]])/(moved[[j]] - state[[j]])
+    jac[, j] <- ifelse(is.finite(jac[, j]), jac[, j], slopes)
+  }
+  replace(jac, !is.finite(jac), 0)
+}
+`;
+
+const NEXT_LANDMARK = `\
+# ${LANDMARK_NOTE}
+next_landmark <- function(start, until, par) {
+  now <- markers(start, NULL, par)
+  for (i in seq_along(now)) {
+    differs <- function(time) !identical(markers(time, NULL, par)[i], now[i])
+    low <- start
+    high <- until*(1 - 2e-16)
+    if (high <= low || !differs(high)) next
+    while (low < (middle <- low + (high - low)/2) && middle < high) {
+      if (differs(middle)) high <- middle else low <- middle
+    }
+    until <- high
+  }
+  until
+}
+`;
+
+const AT_ONCE = `\
+  states <- integrate_model(times, initial, par)`;
+
+const IN_PIECES = `\
+  # ${PIECES_NOTE}
+  start <- 0
+  state <- initial
+  states <- rbind(initial)
+  while (start < until) {
+    landmark <- next_landmark(start, until, par)
+    end <- landmark*(1 - 1e-15)  # ${HAIR_NOTE}
+    wanted <- pmin(c(times[start < times & times <= landmark], end), end)
+    wanted[wanted - start < 1e-13*wanted + 1e-100] <- start
+    stops <- unique(c(start, wanted))
+    rows <- if (length(stops) > 1) integrate_model(stops, state, par) else rbind(state)
+    due <- match(head(wanted, -1), stops)
+    states <- rbind(states, rows[due[due <= nrow(rows)], , drop = FALSE])
+    if (nrow(rows) < length(stops)) break
+    start <- landmark
+    state <- rows[nrow(rows), ]
+  }`;
+
+function adaptive({ method, stiff, step, markers, atol, atols }: GenerationJob): string {
   const solver = { dopri5: 'ode45', dop853: 'ode45', rosenbrock: 'radau' }[method as string] ?? 'lsoda';
   const jacobian = solver === 'ode45' ? '' : ' jacfunc = jacobian, jactype = "fullusr",';
   // Without a least step, lsoda answers a blow-up with an error and no rows.
-  const least = solver === 'lsoda' && !stiff ? ', hmin = 1e-17*until' : '';
+  const least = solver === 'lsoda' && !stiff && atols.every((each) => each >= atol) ? ', hmin = 1e-17*diff(range(times))' : '';
+  const last = solver === 'radau' ? '' : ' tcrit = max(times),';
   return `\
-# A matrix of the time and the states. It ends early if the solver cannot go on.
-${SOLVE}
-  times <- time_grid(until, every)
+# From the first of the times, a row of states for each that the solver reaches.
+integrate_model <- function(times, initial, par) {
   # The solvers print their complaints, which would end up among the rows.
   complaints <- utils::capture.output(
     solution <- deSolve::ode(
       initial, times, rhs, par, method = "${solver}",${jacobian}
-      rtol = RTOL, atol = ATOL, maxsteps = 1e6${least}${step ? ', hmax = MAX_STEP' : ''}
+     ${last} rtol = RTOL, atol = ATOL, maxsteps = 1e6${least}${step ? ', hmax = MAX_STEP' : ''}
     )
   )
   if (length(complaints) > 0) message(paste(complaints, collapse = "\\n"))
-  solution[solution[, 1] %in% times & is.finite(rowSums(solution)), , drop = FALSE]
+  solution[solution[, 1] %in% times & is.finite(cumsum(rowSums(solution))), -1, drop = FALSE]
+}
+
+# A matrix of the time and the states. It ends early if the solver cannot go on.
+${SOLVE}
+  times <- time_grid(until, every)
+${markers.length > 0 ? IN_PIECES : AT_ONCE}
+  rownames(states) <- NULL
+  cbind(time = head(times, nrow(states)), states)
 }
 `;
 }
@@ -105,7 +178,7 @@ function plot({ columns, model }: GenerationJob): string {
 
 export function r(job: GenerationJob): string {
   const listing = new Listing(job, R);
-  const { rhs, jacobian, columns, slopes, states, floored } = listing;
+  const { rhs, jacobian, columns, markers, slopes, states } = listing;
   const header = listing.header(
     `Run it: Rscript ${job.name}.R > ${job.name}.csv`,
     'Or source() it, and call rhs, jacobian or solve_model.',
@@ -136,9 +209,11 @@ export function r(job: GenerationJob): string {
     modelFunction(JACOBIAN_NOTE, 'jacobian', jacobian, [
       `  jac <- matrix(0, ${states.length}, ${states.length})`,
       ...slopes.map(({ row, column }, i) => statement(`jac[${row + 1}, ${column + 1}] <- ${jacobian.results[i]}`)),
-      ...(floored.size > 0 ? [`  # ${SLOPE_NOTE}`, '  jac[!is.finite(jac)] <- 0'] : []),
-      '  jac',
+      ...job.floored.map((j) => `  if (isTRUE(state[[${j + 1}]] < 0)) jac[, ${j + 1}] <- 0`),
+      '  if (all(is.finite(jac))) jac else mended(jac, time, state, par)',
     ]),
+    MENDED,
+    markers && [modelFunction(MARKER_NOTE, 'markers', markers, [...assignments('values', markers), '  values']), NEXT_LANDMARK],
     columns && modelFunction('What is printed.', 'columns', columns, [...assignments('values', columns), '  values']),
     'time_grid <- function(until, spacing) {\n  c(spacing*(seq_len(max(1, ceiling(until/spacing - 1e-6))) - 1), until)\n}\n',
     job.method === 'rk4' ? RK4 : adaptive(job),

@@ -1,6 +1,6 @@
 // The solvers that programs in C, JavaScript and TypeScript carry, written once for all three.
 import { DOPRI5_FRACTIONS, RODAS5P } from '../tableaux.js';
-import { lines } from './job.js';
+import { type GenerationJob, HAIR_NOTE, LANDMARK_NOTE, PIECES_NOTE, SLOPE_NOTE, hasOneTolerance, lines } from './job.js';
 import { wrap } from './language.js';
 import type { Listing } from './listing.js';
 
@@ -20,6 +20,8 @@ export interface StepperSyntax {
   /** A statement that evaluates one of the model's functions. */
   readonly evaluate: (name: string, time: string, state: string, target: string) => string;
   readonly math: (name: 'abs' | 'max' | 'min' | 'pow' | 'sqrt') => string;
+  /** A statement that declares `target` and puts the markers' values at a time into it. */
+  readonly markers: (time: string, target: string) => string;
   readonly isFinite: string;
   readonly equals: string;
 }
@@ -36,8 +38,8 @@ const ATTEMPT: [Kind, string][] = [
   ['vector', 'error'],
 ];
 
-const advanceHeader = (d: StepperSyntax): string =>
-  d.header('real', 'advance', ['real', 't'], ['real', 'end'], ['real', 'h'], ['vector', 'state'], ['parameters', 'par']);
+const advanceHeader = (d: StepperSyntax, name = 'advance'): string =>
+  d.header('real', name, ['real', 't'], ['real', 'end'], ['real', 'h'], ['vector', 'state'], ['parameters', 'par']);
 
 const rk4 = (d: StepperSyntax): string => `\
 ${d.comment('The classical Runge-Kutta method: moves the state from t to end. Returns h, or 0 after a blow-up.')}
@@ -124,10 +126,30 @@ ${d.header(undefined, 'substitute', ['matrix', 'w'], ['input', 'pivot'], ['vecto
   }
 }`;
 
+const mend = (d: StepperSyntax): string => `\
+${d.comment(SLOPE_NOTE)}
+${d.header(undefined, 'mend', ['matrix', 'w'], ['real', 't'], ['input', 'state'], ['parameters', 'par'])}
+  ${['moved', 'k1', 'k2'].map((name) => d.array(name)).join('\n  ')}
+  ${loop(d, 'j')} {
+    ${d.variable('real', 'sum', '0')}
+    ${loop(d, 'i')} sum += w[i][j];
+    if (${d.isFinite}(sum)) continue;
+    ${loop(d, 'i')} moved[i] = state[i];
+    moved[j] += 1e-8*(${d.math('abs')}(state[j]) + 1e-8);
+    ${d.evaluate('rhs', 't', 'state', 'k1')}
+    ${d.evaluate('rhs', 't', 'moved', 'k2')}
+    ${loop(d, 'i')} {
+      if (!${d.isFinite}(w[i][j])) w[i][j] = (k2[i] - k1[i])/(moved[j] - state[j]);
+    }
+  }
+}`;
+
 function rosenbrock(d: StepperSyntax, { drifts }: Listing): string {
   const [row, timed] = [(values: number[]): string[] => values.map(String), drifts.length > 0];
   return lines(
     linearAlgebra(d),
+    '',
+    mend(d),
     '',
     d.comment('Rodas5P (Steinebach 2023), a Rosenbrock method of order 5 for stiff equations.'),
     d.table('ROS_C', row(RODAS5P.c)),
@@ -139,6 +161,7 @@ function rosenbrock(d: StepperSyntax, { drifts }: Listing): string {
     [d.array('k', '8'), d.array('w', 'N_STATES'), d.array('pivot'), d.evaluate('jacobian', 't', 'state', 'w')].map(
       (line) => `  ${line}`,
     ),
+    '  mend(w, t, state, par);',
     timed && [`  ${d.array('by_time')}`, `  ${d.evaluate('drift', 't', 'state', 'by_time')}`],
     `\
   ${loop(d, 'i')} {
@@ -169,11 +192,12 @@ function rosenbrock(d: StepperSyntax, { drifts }: Listing): string {
   );
 }
 
-function adaptive(d: StepperSyntax, limited: boolean): string {
+function adaptive(d: StepperSyntax, name: string, job: GenerationJob): string {
+  const [limited, atol] = [job.step !== undefined, hasOneTolerance(job) ? 'ATOL' : 'ATOL[i]'];
   const [abs, max, min] = [d.math('abs'), d.math('max'), d.math('min')];
   return `\
 ${d.comment('Moves the state from t to end, first trying a step h. Returns the next step, or 0 if it fails.')}
-${advanceHeader(d)}
+${advanceHeader(d, name)}
   ${d.array('next')}
   ${d.array('error')}
   for (${d.variable('real', 'steps', '0')} t < end; steps++) {
@@ -182,7 +206,7 @@ ${advanceHeader(d)}
     attempt(t, dt, state, par, next, error);
     ${d.variable('real', 'sum', '0')}
     ${loop(d, 'i')} {
-      ${d.constant('ratio', `error[i]/(ATOL + RTOL*${max}(${abs}(state[i]), ${abs}(next[i])))`)}
+      ${d.constant('ratio', `error[i]/(${atol} + RTOL*${max}(${abs}(state[i]), ${abs}(next[i])))`)}
       sum += ${d.isFinite}(ratio + next[i]) ? ratio*ratio : 1e100;
     }
     ${d.constant('size', `${d.math('sqrt')}(sum/N_STATES)`)}
@@ -196,11 +220,45 @@ ${advanceHeader(d)}
 }`;
 }
 
+const inPieces = (d: StepperSyntax, count: number): string => `\
+${d.comment(LANDMARK_NOTE)}
+${d.header('real', 'next_landmark', ['real', 'start'], ['real', 'until'], ['parameters', 'par'])}
+  ${d.markers('start', 'before')}
+  ${loop(d, 'i', `${count}`)} {
+    ${d.variable('real', 'low', 'start')}
+    ${d.variable('real', 'high', 'until*(1 - 2e-16)')}
+    for (${d.variable('real', 'middle', 'high')} middle > low; middle = low + (high - low)/2) {
+      ${d.markers('middle', 'after')}
+      if (after[i] ${d.equals} before[i] || !(${d.isFinite}(after[i]) || ${d.isFinite}(before[i]))) low = middle;
+      else until = high = middle;
+      if (low + (high - low)/2 >= high) break;
+    }
+  }
+  return until;
+}
+
+${d.comment(PIECES_NOTE)}
+${advanceHeader(d)}
+  while (t < end && h > 0) {
+    ${d.constant('landmark', 'next_landmark(t, end, par)')}
+    ${d.constant('last', 'landmark*(1 - 1e-15)')} ${d.comment(HAIR_NOTE).replace('/**', '/*')}
+    h = advance_smoothly(t, last, ${d.math('max')}(h, 1e-12*t), state, par);
+    t = landmark;
+  }
+  return h;
+}`;
+
 /** The function `advance`, with all that it needs. */
 export function stepper(d: StepperSyntax, listing: Listing): string {
-  const { method, stiff, step } = listing.job;
+  const { method, stiff, markers } = listing.job;
   if (method === 'rk4') return rk4(d);
-  return lines(stiff ? rosenbrock(d, listing) : dopri5(d, listing), '', adaptive(d, step !== undefined));
+  const hasMarkers = markers.length > 0;
+  return lines(
+    stiff ? rosenbrock(d, listing) : dopri5(d, listing),
+    '',
+    adaptive(d, hasMarkers ? 'advance_smoothly' : 'advance', listing.job),
+    hasMarkers && ['', inPieces(d, markers.length)],
+  );
 }
 
 /** A table's rows between the given brackets. */
