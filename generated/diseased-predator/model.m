@@ -72,7 +72,7 @@ function rate = rhs(~, state, par)
     rate(3) = u2 + u3 - mu*z - gamma*z - e2*z;
 end
 
-function jac = jacobian(~, state, par)
+function jac = jacobian(t, state, par)
     % The exact Jacobian: the entry in row i and column j is the derivative of rate i by state j.
     x = state(1);
     y = state(2);
@@ -104,17 +104,39 @@ function jac = jacobian(~, state, par)
     jac(3, 1) = u4;
     jac(3, 2) = delta*z;
     jac(3, 3) = u6 + delta*y - mu - gamma - e2;
+    if ~isreal(jac) || ~all(isfinite(jac(:)))
+        jac = mended(jac, t, state, par);
+    end
+end
+
+function jac = mended(jac, t, state, par)
+    % Where a slope overflows or has no value, a difference quotient takes its place.
+    bad = ~isfinite(jac) | imag(jac) ~= 0;
+    for j = find(any(bad, 1))
+        moved = state;
+        moved(j) = state(j) + 1e-8*(abs(state(j)) + 1e-8);
+        slopes = (rhs(t, moved, par) - rhs(t, state, par))/(moved(j) - state(j));
+        jac(bad(:, j), j) = slopes(bad(:, j));
+    end
+    jac(~isfinite(jac)) = 0;
 end
 
 function [times, states] = solve(par, initial, options)
     % The times and a row of states for each. They end early if the solver cannot go on.
+    times = time_grid(options.UNTIL, options.EVERY);
+    states = integrate(times, initial, par, options);
+    times = times(1:size(states, 1));
+end
+
+function states = integrate(times, initial, par, options)
+    % From the first of the times, a row of states for each that the solver reaches.
     f = @(t, state) rhs(t, state, par);
     control = odeset('RelTol', options.RTOL, 'AbsTol', options.ATOL, ...
         'Jacobian', @(t, state) jacobian(t, state, par));
-    wanted = time_grid(options.UNTIL, options.EVERY);
-    [times, states] = ode45(f, wanted, initial(:), control);  % use ode15s if the model is stiff
-    rows = ismember(times, wanted);  % a solver may return other times as well
-    [times, states] = valid_rows(times(rows), states(rows, :));
+    stops = union(times, mean(times(1:2)));  % given only two times, a solver would choose its own
+    [reached, states] = ode45(f, stops, initial(:), control);  % use ode15s if the model is stiff
+    rows = ismember(reached, times);
+    [~, states] = valid_rows(reached(rows), states(rows, :));
 end
 
 function times = time_grid(last, spacing)

@@ -11,13 +11,14 @@ Run it: python3 model.py > model.csv
 Or import rhs, jacobian, solve, PARAMETERS and INITIAL from it.
 """
 import sys
+from itertools import takewhile
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
 PARAMETERS = {
     "r": 0.2,
-    "k": 100,
+    "k": 100.0,
     "m": 0.25,
     "a": 0.009,
     "n": 0.1,
@@ -29,11 +30,11 @@ PARAMETERS = {
     "e2": 0.03,
 }
 INITIAL = [
-    80,  # x
-    6,  # y
-    8,  # z
+    80.0,  # x
+    6.0,  # y
+    8.0,  # z
 ]
-UNTIL = 500  # the end time
+UNTIL = 500.0  # the end time
 EVERY = 0.5  # the time between two rows
 RTOL = 1e-8  # the relative tolerance
 ATOL = 1e-12  # the absolute tolerance
@@ -42,27 +43,29 @@ NAMES = [
 ]
 
 
+# NumPy's doubles overflow to infinity and divide by zero, where Python's own raise an error.
 def rhs(t, state, par=PARAMETERS):
     """The right-hand side."""
+    state = np.asarray(state, dtype=float)
     x = state[0]
     y = state[1]
     z = state[2]
-    r = par["r"]
-    k = par["k"]
-    m = par["m"]
-    a = par["a"]
-    n = par["n"]
-    b = par["b"]
-    mu = par["mu"]
-    delta = par["delta"]
-    e1 = par["e1"]
-    gamma = par["gamma"]
-    e2 = par["e2"]
+    r = np.float64(par["r"])
+    k = np.float64(par["k"])
+    m = np.float64(par["m"])
+    a = np.float64(par["a"])
+    n = np.float64(par["n"])
+    b = np.float64(par["b"])
+    mu = np.float64(par["mu"])
+    delta = np.float64(par["delta"])
+    e1 = np.float64(par["e1"])
+    gamma = np.float64(par["gamma"])
+    e2 = np.float64(par["e2"])
     u1 = m*x**2*y/(a + x**2)
     u2 = n*x**2*z/(b + x**2)
     u3 = delta*y*z
     return np.array([
-        r*x*(1 - x/k) - u1 - u2,
+        r*x*(1.0 - x/k) - u1 - u2,
         u1 - mu*y - u3 - e1*y,
         u2 + u3 - mu*z - gamma*z - e2*z,
     ], dtype=float)
@@ -70,28 +73,29 @@ def rhs(t, state, par=PARAMETERS):
 
 def jacobian(t, state, par=PARAMETERS):
     """The exact Jacobian: row i and column j is the derivative of rate i by state j."""
+    state = np.asarray(state, dtype=float)
     x = state[0]
     y = state[1]
     z = state[2]
-    r = par["r"]
-    k = par["k"]
-    m = par["m"]
-    a = par["a"]
-    n = par["n"]
-    b = par["b"]
-    mu = par["mu"]
-    delta = par["delta"]
-    e1 = par["e1"]
-    gamma = par["gamma"]
-    e2 = par["e2"]
+    r = np.float64(par["r"])
+    k = np.float64(par["k"])
+    m = np.float64(par["m"])
+    a = np.float64(par["a"])
+    n = np.float64(par["n"])
+    b = np.float64(par["b"])
+    mu = np.float64(par["mu"])
+    delta = np.float64(par["delta"])
+    e1 = np.float64(par["e1"])
+    gamma = np.float64(par["gamma"])
+    e2 = np.float64(par["e2"])
     u1 = a + x**2
     u2 = b + x**2
-    u3 = 2*m*x*y/u1 - 2*m*x**2*y*x/u1**2
-    u4 = 2*n*x*z/u2 - 2*n*x**2*z*x/u2**2
+    u3 = 2.0*m*x*y/u1 - 2.0*m*x**2*y*x/u1**2
+    u4 = 2.0*n*x*z/u2 - 2.0*n*x**2*z*x/u2**2
     u5 = m*x**2/u1
     u6 = n*x**2/u2
     jac = np.zeros((3, 3))
-    jac[0, 0] = r*(1 - x/k) - r*x/k - u3 - u4
+    jac[0, 0] = r*(1.0 - x/k) - r*x/k - u3 - u4
     jac[0, 1] = -u5
     jac[0, 2] = -u6
     jac[1, 0] = u3
@@ -100,7 +104,17 @@ def jacobian(t, state, par=PARAMETERS):
     jac[2, 0] = u4
     jac[2, 1] = delta*z
     jac[2, 2] = u6 + delta*y - mu - gamma - e2
-    return jac
+    return jac if np.isfinite(jac).all() else mended(jac, t, state, par)
+
+
+def mended(jac, t, state, par):
+    """Where a slope overflows or has no value, a difference quotient takes its place."""
+    for j in np.flatnonzero(~np.isfinite(jac).all(axis=0)):
+        moved = np.array(state, dtype=float)
+        moved[j] += 1e-8*(abs(moved[j]) + 1e-8)
+        slopes = (rhs(t, moved, par) - rhs(t, state, par))/(moved[j] - state[j])
+        jac[:, j] = np.where(np.isfinite(jac[:, j]), jac[:, j], slopes)
+    return np.where(np.isfinite(jac), jac, 0.0)
 
 
 def grid(until, spacing):
@@ -108,21 +122,28 @@ def grid(until, spacing):
     return np.append(spacing*np.arange(max(1, np.ceil(until/spacing - 1e-6))), until)
 
 
-def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
-    """The times and a row of states for each. They end early if the solver cannot go on."""
+def integrate(times, initial, par):
+    """From the first of the times, a row of states for each that the solver reaches."""
+    if not np.isfinite(rhs(times[0], initial, par)).all():
+        return [initial]
     solution = solve_ivp(
-        rhs, (0, until), initial, args=(par,), t_eval=grid(until, every),
+        rhs, (times[0], times[-1]), initial, args=(par,), t_eval=times[1:],
         method="Radau", jac=jacobian, rtol=RTOL, atol=ATOL,
     )
-    if len(solution.t) == 0:
-        return np.zeros(1), np.array([initial])
-    finite = np.isfinite(solution.y).all(axis=0)
-    return solution.t[finite], solution.y.T[finite]
+    return [initial, *takewhile(lambda row: np.isfinite(row).all(), np.transpose(solution.y))]
 
 
+@np.errstate(all="ignore")
+def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
+    """The times and a row of states for each. They end early if the solver cannot go on."""
+    times = grid(until, every)
+    states = integrate(times, initial, par)
+    return times[:len(states)], np.array(states, dtype=float)
+
+
+@np.errstate(all="ignore")
 def main():
-    with np.errstate(all="ignore"):
-        times, rows = solve()
+    times, rows = solve()
     print("t", *NAMES, sep=",")
     for t, row in zip(times, rows):
         print(f"{t:.15g}", *row.tolist(), sep=",")

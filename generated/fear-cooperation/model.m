@@ -1,7 +1,6 @@
 function exported = model()
 % Predator and prey with fear, hunting cooperation and harvesting
-% Source: Qudsiyah (2024), undergraduate thesis, UIN Walisongo Semarang, after Belew and Melese
-% (2022); system (4.4)
+% Source: After Belew and Melese (2022), as derived in an undergraduate thesis; system (4.4)
 %
 %     dn/dt = n*(1 - n)/(1 + beta*p) - (1 + alpha*p)*n*p/(1 + H*n*(1 + alpha*p)) - c1*n
 %     dp/dt = delta*(1 + alpha*p)*n*p/(1 + H*n*(1 + alpha*p)) - m*p - c2*p
@@ -59,7 +58,7 @@ function rate = rhs(~, state, par)
     rate(2) = delta*u1*n*p/u2 - m*p - c2*p;
 end
 
-function jac = jacobian(~, state, par)
+function jac = jacobian(t, state, par)
     % The exact Jacobian: the entry in row i and column j is the derivative of rate i by state j.
     n = state(1);
     p = state(2);
@@ -81,17 +80,39 @@ function jac = jacobian(~, state, par)
     jac(1, 2) = -n*(1 - n)*beta/u1^2 - ((alpha*n*p + u2*n)/u3 - u5*n*alpha/u3^2);
     jac(2, 1) = delta*u2*p/u3 - u6*u2/u3^2;
     jac(2, 2) = (delta*alpha*n*p + u4)/u3 - u6*n*alpha/u3^2 - m - c2;
+    if ~isreal(jac) || ~all(isfinite(jac(:)))
+        jac = mended(jac, t, state, par);
+    end
+end
+
+function jac = mended(jac, t, state, par)
+    % Where a slope overflows or has no value, a difference quotient takes its place.
+    bad = ~isfinite(jac) | imag(jac) ~= 0;
+    for j = find(any(bad, 1))
+        moved = state;
+        moved(j) = state(j) + 1e-8*(abs(state(j)) + 1e-8);
+        slopes = (rhs(t, moved, par) - rhs(t, state, par))/(moved(j) - state(j));
+        jac(bad(:, j), j) = slopes(bad(:, j));
+    end
+    jac(~isfinite(jac)) = 0;
 end
 
 function [times, states] = solve(par, initial, options)
     % The times and a row of states for each. They end early if the solver cannot go on.
+    times = time_grid(options.UNTIL, options.EVERY);
+    states = integrate(times, initial, par, options);
+    times = times(1:size(states, 1));
+end
+
+function states = integrate(times, initial, par, options)
+    % From the first of the times, a row of states for each that the solver reaches.
     f = @(t, state) rhs(t, state, par);
     control = odeset('RelTol', options.RTOL, 'AbsTol', options.ATOL, ...
         'Jacobian', @(t, state) jacobian(t, state, par));
-    wanted = time_grid(options.UNTIL, options.EVERY);
-    [times, states] = ode45(f, wanted, initial(:), control);  % use ode15s if the model is stiff
-    rows = ismember(times, wanted);  % a solver may return other times as well
-    [times, states] = valid_rows(times(rows), states(rows, :));
+    stops = union(times, mean(times(1:2)));  % given only two times, a solver would choose its own
+    [reached, states] = ode45(f, stops, initial(:), control);  % use ode15s if the model is stiff
+    rows = ismember(reached, times);
+    [~, states] = valid_rows(reached(rows), states(rows, :));
 end
 
 function times = time_grid(last, spacing)

@@ -1,6 +1,5 @@
 """Predator and prey with fear, hunting cooperation and harvesting
-Source: Qudsiyah (2024), undergraduate thesis, UIN Walisongo Semarang, after Belew and Melese
-(2022); system (4.4)
+Source: After Belew and Melese (2022), as derived in an undergraduate thesis; system (4.4)
 
     dn/dt = n*(1 - n)/(1 + beta*p) - (1 + alpha*p)*n*p/(1 + H*n*(1 + alpha*p)) - c1*n
     dp/dt = delta*(1 + alpha*p)*n*p/(1 + H*n*(1 + alpha*p)) - m*p - c2*p
@@ -10,6 +9,7 @@ Run it: python3 model.py > model.csv
 Or import rhs, jacobian, solve, PARAMETERS and INITIAL from it.
 """
 import sys
+from itertools import takewhile
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -27,7 +27,7 @@ INITIAL = [
     0.1,  # n
     0.5,  # p
 ]
-UNTIL = 120  # the end time
+UNTIL = 120.0  # the end time
 EVERY = 0.2  # the time between two rows
 RTOL = 1e-8  # the relative tolerance
 ATOL = 1e-12  # the absolute tolerance
@@ -36,48 +36,61 @@ NAMES = [
 ]
 
 
+# NumPy's doubles overflow to infinity and divide by zero, where Python's own raise an error.
 def rhs(t, state, par=PARAMETERS):
     """The right-hand side."""
+    state = np.asarray(state, dtype=float)
     n = state[0]
     p = state[1]
-    beta = par["beta"]
-    alpha = par["alpha"]
-    H = par["H"]
-    c1 = par["c1"]
-    delta = par["delta"]
-    m = par["m"]
-    c2 = par["c2"]
-    u1 = 1 + alpha*p
-    u2 = 1 + H*n*u1
+    beta = np.float64(par["beta"])
+    alpha = np.float64(par["alpha"])
+    H = np.float64(par["H"])
+    c1 = np.float64(par["c1"])
+    delta = np.float64(par["delta"])
+    m = np.float64(par["m"])
+    c2 = np.float64(par["c2"])
+    u1 = 1.0 + alpha*p
+    u2 = 1.0 + H*n*u1
     return np.array([
-        n*(1 - n)/(1 + beta*p) - u1*n*p/u2 - c1*n,
+        n*(1.0 - n)/(1.0 + beta*p) - u1*n*p/u2 - c1*n,
         delta*u1*n*p/u2 - m*p - c2*p,
     ], dtype=float)
 
 
 def jacobian(t, state, par=PARAMETERS):
     """The exact Jacobian: row i and column j is the derivative of rate i by state j."""
+    state = np.asarray(state, dtype=float)
     n = state[0]
     p = state[1]
-    beta = par["beta"]
-    alpha = par["alpha"]
-    H = par["H"]
-    c1 = par["c1"]
-    delta = par["delta"]
-    m = par["m"]
-    c2 = par["c2"]
-    u1 = 1 + beta*p
-    u2 = 1 + alpha*p
-    u3 = 1 + H*n*u2
+    beta = np.float64(par["beta"])
+    alpha = np.float64(par["alpha"])
+    H = np.float64(par["H"])
+    c1 = np.float64(par["c1"])
+    delta = np.float64(par["delta"])
+    m = np.float64(par["m"])
+    c2 = np.float64(par["c2"])
+    u1 = 1.0 + beta*p
+    u2 = 1.0 + alpha*p
+    u3 = 1.0 + H*n*u2
     u4 = delta*u2*n
     u5 = u2*n*p*H
     u6 = u4*p*H
     jac = np.zeros((2, 2))
-    jac[0, 0] = (1 - n - n)/u1 - (u2*p/u3 - u5*u2/u3**2) - c1
-    jac[0, 1] = -n*(1 - n)*beta/u1**2 - ((alpha*n*p + u2*n)/u3 - u5*n*alpha/u3**2)
+    jac[0, 0] = (1.0 - n - n)/u1 - (u2*p/u3 - u5*u2/u3**2) - c1
+    jac[0, 1] = -n*(1.0 - n)*beta/u1**2 - ((alpha*n*p + u2*n)/u3 - u5*n*alpha/u3**2)
     jac[1, 0] = delta*u2*p/u3 - u6*u2/u3**2
     jac[1, 1] = (delta*alpha*n*p + u4)/u3 - u6*n*alpha/u3**2 - m - c2
-    return jac
+    return jac if np.isfinite(jac).all() else mended(jac, t, state, par)
+
+
+def mended(jac, t, state, par):
+    """Where a slope overflows or has no value, a difference quotient takes its place."""
+    for j in np.flatnonzero(~np.isfinite(jac).all(axis=0)):
+        moved = np.array(state, dtype=float)
+        moved[j] += 1e-8*(abs(moved[j]) + 1e-8)
+        slopes = (rhs(t, moved, par) - rhs(t, state, par))/(moved[j] - state[j])
+        jac[:, j] = np.where(np.isfinite(jac[:, j]), jac[:, j], slopes)
+    return np.where(np.isfinite(jac), jac, 0.0)
 
 
 def grid(until, spacing):
@@ -85,21 +98,28 @@ def grid(until, spacing):
     return np.append(spacing*np.arange(max(1, np.ceil(until/spacing - 1e-6))), until)
 
 
-def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
-    """The times and a row of states for each. They end early if the solver cannot go on."""
+def integrate(times, initial, par):
+    """From the first of the times, a row of states for each that the solver reaches."""
+    if not np.isfinite(rhs(times[0], initial, par)).all():
+        return [initial]
     solution = solve_ivp(
-        rhs, (0, until), initial, args=(par,), t_eval=grid(until, every),
+        rhs, (times[0], times[-1]), initial, args=(par,), t_eval=times[1:],
         method="Radau", jac=jacobian, rtol=RTOL, atol=ATOL,
     )
-    if len(solution.t) == 0:
-        return np.zeros(1), np.array([initial])
-    finite = np.isfinite(solution.y).all(axis=0)
-    return solution.t[finite], solution.y.T[finite]
+    return [initial, *takewhile(lambda row: np.isfinite(row).all(), np.transpose(solution.y))]
 
 
+@np.errstate(all="ignore")
+def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
+    """The times and a row of states for each. They end early if the solver cannot go on."""
+    times = grid(until, every)
+    states = integrate(times, initial, par)
+    return times[:len(states)], np.array(states, dtype=float)
+
+
+@np.errstate(all="ignore")
 def main():
-    with np.errstate(all="ignore"):
-        times, rows = solve()
+    times, rows = solve()
     print("t", *NAMES, sep=",")
     for t, row in zip(times, rows):
         print(f"{t:.15g}", *row.tolist(), sep=",")

@@ -1,7 +1,6 @@
 /*
  * Predator and prey with fear, hunting cooperation and harvesting
- * Source: Qudsiyah (2024), undergraduate thesis, UIN Walisongo Semarang, after Belew and Melese
- * (2022); system (4.4)
+ * Source: After Belew and Melese (2022), as derived in an undergraduate thesis; system (4.4)
  *
  *     dn/dt = n*(1 - n)/(1 + beta*p) - (1 + alpha*p)*n*p/(1 + H*n*(1 + alpha*p)) - c1*n
  *     dp/dt = delta*(1 + alpha*p)*n*p/(1 + H*n*(1 + alpha*p)) - m*p - c2*p

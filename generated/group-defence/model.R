@@ -76,25 +76,42 @@ jacobian <- function(time, state, par = PARAMETERS) {
   jac[3, 1] <- (delta*beta*x2/(x1 + x2) - u8)*y
   jac[3, 2] <- (u2/(x1 + x2) - u8)*y
   jac[3, 3] <- -mu1 + u2*x2/(x1 + x2)
-  jac
+  if (all(is.finite(jac))) jac else mended(jac, time, state, par)
+}
+
+# Where a slope overflows or has no value, a difference quotient takes its place.
+mended <- function(jac, time, state, par) {
+  for (j in which(!is.finite(colSums(jac)))) {
+    moved <- replace(state, j, state[[j]] + 1e-8*(abs(state[[j]]) + 1e-8))
+    slopes <- (rhs(time, moved, par)[[1]] - rhs(time, state, par)[[1]])/(moved[[j]] - state[[j]])
+    jac[, j] <- ifelse(is.finite(jac[, j]), jac[, j], slopes)
+  }
+  replace(jac, !is.finite(jac), 0)
 }
 
 time_grid <- function(until, spacing) {
   c(spacing*(seq_len(max(1, ceiling(until/spacing - 1e-6))) - 1), until)
 }
 
-# A matrix of the time and the states. It ends early if the solver cannot go on.
-solve_model <- function(par = PARAMETERS, initial = INITIAL, until = UNTIL, every = EVERY) {
-  times <- time_grid(until, every)
+# From the first of the times, a row of states for each that the solver reaches.
+integrate_model <- function(times, initial, par) {
   # The solvers print their complaints, which would end up among the rows.
   complaints <- utils::capture.output(
     solution <- deSolve::ode(
       initial, times, rhs, par, method = "lsoda", jacfunc = jacobian, jactype = "fullusr",
-      rtol = RTOL, atol = ATOL, maxsteps = 1e6, hmin = 1e-17*until
+      tcrit = max(times), rtol = RTOL, atol = ATOL, maxsteps = 1e6, hmin = 1e-17*diff(range(times))
     )
   )
   if (length(complaints) > 0) message(paste(complaints, collapse = "\n"))
-  solution[solution[, 1] %in% times & is.finite(rowSums(solution)), , drop = FALSE]
+  solution[solution[, 1] %in% times & is.finite(cumsum(rowSums(solution))), -1, drop = FALSE]
+}
+
+# A matrix of the time and the states. It ends early if the solver cannot go on.
+solve_model <- function(par = PARAMETERS, initial = INITIAL, until = UNTIL, every = EVERY) {
+  times <- time_grid(until, every)
+  states <- integrate_model(times, initial, par)
+  rownames(states) <- NULL
+  cbind(time = head(times, nrow(states)), states)
 }
 
 main <- function() {

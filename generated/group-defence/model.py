@@ -10,6 +10,7 @@ Run it: python3 model.py > model.csv
 Or import rhs, jacobian, solve, PARAMETERS and INITIAL from it.
 """
 import sys
+from itertools import takewhile
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -23,11 +24,11 @@ PARAMETERS = {
     "delta": 0.02,
 }
 INITIAL = [
-    5,  # x1
-    4,  # x2
-    3,  # y
+    5.0,  # x1
+    4.0,  # x2
+    3.0,  # y
 ]
-UNTIL = 30  # the end time
+UNTIL = 30.0  # the end time
 EVERY = 0.05  # the time between two rows
 RTOL = 1e-8  # the relative tolerance
 ATOL = 1e-12  # the absolute tolerance
@@ -36,36 +37,39 @@ NAMES = [
 ]
 
 
+# NumPy's doubles overflow to infinity and divide by zero, where Python's own raise an error.
 def rhs(tau, state, par=PARAMETERS):
     """The right-hand side."""
+    state = np.asarray(state, dtype=float)
     x1 = state[0]
     x2 = state[1]
     y = state[2]
-    p1 = par["p1"]
-    k = par["k"]
-    beta = par["beta"]
-    h = par["h"]
-    mu1 = par["mu1"]
-    delta = par["delta"]
+    p1 = np.float64(par["p1"])
+    k = np.float64(par["k"])
+    beta = np.float64(par["beta"])
+    h = np.float64(par["h"])
+    mu1 = np.float64(par["mu1"])
+    delta = np.float64(par["delta"])
     u1 = beta*x1*x2*y/(x1 + x2)
     return np.array([
-        p1*x1*(1 - x1/k) + x2 - u1 - h*x1,
-        p1*x2*(1 - x2/k) + x1 - u1,
+        p1*x1*(1.0 - x1/k) + x2 - u1 - h*x1,
+        p1*x2*(1.0 - x2/k) + x1 - u1,
         (-mu1 + delta*beta*x1*x2/(x1 + x2))*y,
     ], dtype=float)
 
 
 def jacobian(tau, state, par=PARAMETERS):
     """The exact Jacobian: row i and column j is the derivative of rate i by state j."""
+    state = np.asarray(state, dtype=float)
     x1 = state[0]
     x2 = state[1]
     y = state[2]
-    p1 = par["p1"]
-    k = par["k"]
-    beta = par["beta"]
-    h = par["h"]
-    mu1 = par["mu1"]
-    delta = par["delta"]
+    p1 = np.float64(par["p1"])
+    k = np.float64(par["k"])
+    beta = np.float64(par["beta"])
+    h = np.float64(par["h"])
+    mu1 = np.float64(par["mu1"])
+    delta = np.float64(par["delta"])
     u1 = beta*x1*x2
     u2 = delta*beta*x1
     u3 = (x1 + x2)**2
@@ -75,16 +79,26 @@ def jacobian(tau, state, par=PARAMETERS):
     u7 = -u1/(x1 + x2)
     u8 = u2*x2/u3
     jac = np.zeros((3, 3))
-    jac[0, 0] = p1*(1 - x1/k) - p1*x1/k - u5 - h
-    jac[0, 1] = 1 - u6
+    jac[0, 0] = p1*(1.0 - x1/k) - p1*x1/k - u5 - h
+    jac[0, 1] = 1.0 - u6
     jac[0, 2] = u7
-    jac[1, 0] = 1 - u5
-    jac[1, 1] = p1*(1 - x2/k) - p1*x2/k - u6
+    jac[1, 0] = 1.0 - u5
+    jac[1, 1] = p1*(1.0 - x2/k) - p1*x2/k - u6
     jac[1, 2] = u7
     jac[2, 0] = (delta*beta*x2/(x1 + x2) - u8)*y
     jac[2, 1] = (u2/(x1 + x2) - u8)*y
     jac[2, 2] = -mu1 + u2*x2/(x1 + x2)
-    return jac
+    return jac if np.isfinite(jac).all() else mended(jac, tau, state, par)
+
+
+def mended(jac, t, state, par):
+    """Where a slope overflows or has no value, a difference quotient takes its place."""
+    for j in np.flatnonzero(~np.isfinite(jac).all(axis=0)):
+        moved = np.array(state, dtype=float)
+        moved[j] += 1e-8*(abs(moved[j]) + 1e-8)
+        slopes = (rhs(t, moved, par) - rhs(t, state, par))/(moved[j] - state[j])
+        jac[:, j] = np.where(np.isfinite(jac[:, j]), jac[:, j], slopes)
+    return np.where(np.isfinite(jac), jac, 0.0)
 
 
 def grid(until, spacing):
@@ -92,21 +106,28 @@ def grid(until, spacing):
     return np.append(spacing*np.arange(max(1, np.ceil(until/spacing - 1e-6))), until)
 
 
-def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
-    """The times and a row of states for each. They end early if the solver cannot go on."""
+def integrate(times, initial, par):
+    """From the first of the times, a row of states for each that the solver reaches."""
+    if not np.isfinite(rhs(times[0], initial, par)).all():
+        return [initial]
     solution = solve_ivp(
-        rhs, (0, until), initial, args=(par,), t_eval=grid(until, every),
+        rhs, (times[0], times[-1]), initial, args=(par,), t_eval=times[1:],
         method="Radau", jac=jacobian, rtol=RTOL, atol=ATOL,
     )
-    if len(solution.t) == 0:
-        return np.zeros(1), np.array([initial])
-    finite = np.isfinite(solution.y).all(axis=0)
-    return solution.t[finite], solution.y.T[finite]
+    return [initial, *takewhile(lambda row: np.isfinite(row).all(), np.transpose(solution.y))]
 
 
+@np.errstate(all="ignore")
+def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
+    """The times and a row of states for each. They end early if the solver cannot go on."""
+    times = grid(until, every)
+    states = integrate(times, initial, par)
+    return times[:len(states)], np.array(states, dtype=float)
+
+
+@np.errstate(all="ignore")
 def main():
-    with np.errstate(all="ignore"):
-        times, rows = solve()
+    times, rows = solve()
     print("t", *NAMES, sep=",")
     for t, row in zip(times, rows):
         print(f"{t:.15g}", *row.tolist(), sep=",")

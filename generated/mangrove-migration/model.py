@@ -14,31 +14,32 @@ Run it: python3 model.py > model.csv
 Or import rhs, jacobian, solve, PARAMETERS and INITIAL from it.
 """
 import sys
+from itertools import takewhile
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
 PARAMETERS = {
     "r": 0.8,
-    "K": 14,
+    "K": 14.0,
     "sigma1": 0.21,
     "sigma2": 0.2,
     "c": 2.5,
-    "c1": 1,
+    "c1": 1.0,
     "f": 0.02,
     "s": 0.9,
-    "L": 9,
+    "L": 9.0,
     "h": 0.01,
     "g1": 0.8,
     "e": 0.3,
     "q3": 0.3,
 }
 INITIAL = [
-    2,  # x
-    7,  # y
-    1,  # z
+    2.0,  # x
+    7.0,  # y
+    1.0,  # z
 ]
-UNTIL = 30  # the end time
+UNTIL = 30.0  # the end time
 EVERY = 0.05  # the time between two rows
 RTOL = 1e-8  # the relative tolerance
 ATOL = 1e-12  # the absolute tolerance
@@ -47,60 +48,73 @@ NAMES = [
 ]
 
 
+# NumPy's doubles overflow to infinity and divide by zero, where Python's own raise an error.
 def rhs(t, state, par=PARAMETERS):
     """The right-hand side."""
+    state = np.asarray(state, dtype=float)
     x = state[0]
     y = state[1]
     z = state[2]
-    r = par["r"]
-    K = par["K"]
-    sigma1 = par["sigma1"]
-    sigma2 = par["sigma2"]
-    c = par["c"]
-    c1 = par["c1"]
-    f = par["f"]
-    s = par["s"]
-    L = par["L"]
-    h = par["h"]
-    g1 = par["g1"]
-    e = par["e"]
-    q3 = par["q3"]
+    r = np.float64(par["r"])
+    K = np.float64(par["K"])
+    sigma1 = np.float64(par["sigma1"])
+    sigma2 = np.float64(par["sigma2"])
+    c = np.float64(par["c"])
+    c1 = np.float64(par["c1"])
+    f = np.float64(par["f"])
+    s = np.float64(par["s"])
+    L = np.float64(par["L"])
+    h = np.float64(par["h"])
+    g1 = np.float64(par["g1"])
+    e = np.float64(par["e"])
+    q3 = np.float64(par["q3"])
     u1 = c1 + x**2
     return np.array([
-        r*x*(1 - x/K) - sigma1*x + sigma2*y - c*x**2*z/u1 - f*x,
-        s*y*(1 - y/L) + sigma1*x - sigma2*y - h*y,
+        r*x*(1.0 - x/K) - sigma1*x + sigma2*y - c*x**2*z/u1 - f*x,
+        s*y*(1.0 - y/L) + sigma1*x - sigma2*y - h*y,
         g1*x**2*z/u1 - e*z - q3*z**2,
     ], dtype=float)
 
 
 def jacobian(t, state, par=PARAMETERS):
     """The exact Jacobian: row i and column j is the derivative of rate i by state j."""
+    state = np.asarray(state, dtype=float)
     x = state[0]
     y = state[1]
     z = state[2]
-    r = par["r"]
-    K = par["K"]
-    sigma1 = par["sigma1"]
-    sigma2 = par["sigma2"]
-    c = par["c"]
-    c1 = par["c1"]
-    f = par["f"]
-    s = par["s"]
-    L = par["L"]
-    h = par["h"]
-    g1 = par["g1"]
-    e = par["e"]
-    q3 = par["q3"]
+    r = np.float64(par["r"])
+    K = np.float64(par["K"])
+    sigma1 = np.float64(par["sigma1"])
+    sigma2 = np.float64(par["sigma2"])
+    c = np.float64(par["c"])
+    c1 = np.float64(par["c1"])
+    f = np.float64(par["f"])
+    s = np.float64(par["s"])
+    L = np.float64(par["L"])
+    h = np.float64(par["h"])
+    g1 = np.float64(par["g1"])
+    e = np.float64(par["e"])
+    q3 = np.float64(par["q3"])
     u1 = c1 + x**2
     jac = np.zeros((3, 3))
-    jac[0, 0] = r*(1 - x/K) - r*x/K - sigma1 - (2*c*x*z/u1 - 2*c*x**2*z*x/u1**2) - f
+    jac[0, 0] = r*(1.0 - x/K) - r*x/K - sigma1 - (2.0*c*x*z/u1 - 2.0*c*x**2*z*x/u1**2) - f
     jac[0, 1] = sigma2
     jac[0, 2] = -c*x**2/u1
     jac[1, 0] = sigma1
-    jac[1, 1] = s*(1 - y/L) - s*y/L - sigma2 - h
-    jac[2, 0] = 2*g1*x*z/u1 - 2*g1*x**2*z*x/u1**2
-    jac[2, 2] = g1*x**2/u1 - e - 2*q3*z
-    return jac
+    jac[1, 1] = s*(1.0 - y/L) - s*y/L - sigma2 - h
+    jac[2, 0] = 2.0*g1*x*z/u1 - 2.0*g1*x**2*z*x/u1**2
+    jac[2, 2] = g1*x**2/u1 - e - 2.0*q3*z
+    return jac if np.isfinite(jac).all() else mended(jac, t, state, par)
+
+
+def mended(jac, t, state, par):
+    """Where a slope overflows or has no value, a difference quotient takes its place."""
+    for j in np.flatnonzero(~np.isfinite(jac).all(axis=0)):
+        moved = np.array(state, dtype=float)
+        moved[j] += 1e-8*(abs(moved[j]) + 1e-8)
+        slopes = (rhs(t, moved, par) - rhs(t, state, par))/(moved[j] - state[j])
+        jac[:, j] = np.where(np.isfinite(jac[:, j]), jac[:, j], slopes)
+    return np.where(np.isfinite(jac), jac, 0.0)
 
 
 def grid(until, spacing):
@@ -108,21 +122,28 @@ def grid(until, spacing):
     return np.append(spacing*np.arange(max(1, np.ceil(until/spacing - 1e-6))), until)
 
 
-def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
-    """The times and a row of states for each. They end early if the solver cannot go on."""
+def integrate(times, initial, par):
+    """From the first of the times, a row of states for each that the solver reaches."""
+    if not np.isfinite(rhs(times[0], initial, par)).all():
+        return [initial]
     solution = solve_ivp(
-        rhs, (0, until), initial, args=(par,), t_eval=grid(until, every),
+        rhs, (times[0], times[-1]), initial, args=(par,), t_eval=times[1:],
         method="Radau", jac=jacobian, rtol=RTOL, atol=ATOL,
     )
-    if len(solution.t) == 0:
-        return np.zeros(1), np.array([initial])
-    finite = np.isfinite(solution.y).all(axis=0)
-    return solution.t[finite], solution.y.T[finite]
+    return [initial, *takewhile(lambda row: np.isfinite(row).all(), np.transpose(solution.y))]
 
 
+@np.errstate(all="ignore")
+def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
+    """The times and a row of states for each. They end early if the solver cannot go on."""
+    times = grid(until, every)
+    states = integrate(times, initial, par)
+    return times[:len(states)], np.array(states, dtype=float)
+
+
+@np.errstate(all="ignore")
 def main():
-    with np.errstate(all="ignore"):
-        times, rows = solve()
+    times, rows = solve()
     print("t", *NAMES, sep=",")
     for t, row in zip(times, rows):
         print(f"{t:.15g}", *row.tolist(), sep=",")

@@ -9,6 +9,7 @@ Run it: python3 model.py > model.csv
 Or import rhs, jacobian, solve, PARAMETERS and INITIAL from it.
 """
 import sys
+from itertools import takewhile
 
 import numpy as np
 from scipy.integrate import solve_ivp
@@ -24,8 +25,8 @@ INITIAL = [
     0.3,  # x
     0.5,  # y
 ]
-UNTIL = 600  # the end time
-EVERY = 1  # the time between two rows
+UNTIL = 600.0  # the end time
+EVERY = 1.0  # the time between two rows
 RTOL = 1e-8  # the relative tolerance
 ATOL = 1e-12  # the absolute tolerance
 NAMES = [
@@ -33,36 +34,49 @@ NAMES = [
 ]
 
 
+# NumPy's doubles overflow to infinity and divide by zero, where Python's own raise an error.
 def rhs(t, state, par=PARAMETERS):
     """The right-hand side."""
+    state = np.asarray(state, dtype=float)
     x = state[0]
     y = state[1]
-    alpha = par["alpha"]
-    beta = par["beta"]
-    gamma = par["gamma"]
-    delta = par["delta"]
-    phi = par["phi"]
+    alpha = np.float64(par["alpha"])
+    beta = np.float64(par["beta"])
+    gamma = np.float64(par["gamma"])
+    delta = np.float64(par["delta"])
+    phi = np.float64(par["phi"])
     return np.array([
-        alpha*x*(1 - x) - beta*x*y,
+        alpha*x*(1.0 - x) - beta*x*y,
         gamma*x*y - delta*y - phi*x*y,
     ], dtype=float)
 
 
 def jacobian(t, state, par=PARAMETERS):
     """The exact Jacobian: row i and column j is the derivative of rate i by state j."""
+    state = np.asarray(state, dtype=float)
     x = state[0]
     y = state[1]
-    alpha = par["alpha"]
-    beta = par["beta"]
-    gamma = par["gamma"]
-    delta = par["delta"]
-    phi = par["phi"]
+    alpha = np.float64(par["alpha"])
+    beta = np.float64(par["beta"])
+    gamma = np.float64(par["gamma"])
+    delta = np.float64(par["delta"])
+    phi = np.float64(par["phi"])
     jac = np.zeros((2, 2))
-    jac[0, 0] = alpha*(1 - x) - alpha*x - beta*y
+    jac[0, 0] = alpha*(1.0 - x) - alpha*x - beta*y
     jac[0, 1] = -beta*x
     jac[1, 0] = gamma*y - phi*y
     jac[1, 1] = gamma*x - delta - phi*x
-    return jac
+    return jac if np.isfinite(jac).all() else mended(jac, t, state, par)
+
+
+def mended(jac, t, state, par):
+    """Where a slope overflows or has no value, a difference quotient takes its place."""
+    for j in np.flatnonzero(~np.isfinite(jac).all(axis=0)):
+        moved = np.array(state, dtype=float)
+        moved[j] += 1e-8*(abs(moved[j]) + 1e-8)
+        slopes = (rhs(t, moved, par) - rhs(t, state, par))/(moved[j] - state[j])
+        jac[:, j] = np.where(np.isfinite(jac[:, j]), jac[:, j], slopes)
+    return np.where(np.isfinite(jac), jac, 0.0)
 
 
 def grid(until, spacing):
@@ -70,21 +84,28 @@ def grid(until, spacing):
     return np.append(spacing*np.arange(max(1, np.ceil(until/spacing - 1e-6))), until)
 
 
-def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
-    """The times and a row of states for each. They end early if the solver cannot go on."""
+def integrate(times, initial, par):
+    """From the first of the times, a row of states for each that the solver reaches."""
+    if not np.isfinite(rhs(times[0], initial, par)).all():
+        return [initial]
     solution = solve_ivp(
-        rhs, (0, until), initial, args=(par,), t_eval=grid(until, every),
+        rhs, (times[0], times[-1]), initial, args=(par,), t_eval=times[1:],
         method="Radau", jac=jacobian, rtol=RTOL, atol=ATOL,
     )
-    if len(solution.t) == 0:
-        return np.zeros(1), np.array([initial])
-    finite = np.isfinite(solution.y).all(axis=0)
-    return solution.t[finite], solution.y.T[finite]
+    return [initial, *takewhile(lambda row: np.isfinite(row).all(), np.transpose(solution.y))]
 
 
+@np.errstate(all="ignore")
+def solve(par=PARAMETERS, initial=INITIAL, until=UNTIL, every=EVERY):
+    """The times and a row of states for each. They end early if the solver cannot go on."""
+    times = grid(until, every)
+    states = integrate(times, initial, par)
+    return times[:len(states)], np.array(states, dtype=float)
+
+
+@np.errstate(all="ignore")
 def main():
-    with np.errstate(all="ignore"):
-        times, rows = solve()
+    times, rows = solve()
     print("t", *NAMES, sep=",")
     for t, row in zip(times, rows):
         print(f"{t:.15g}", *row.tolist(), sep=",")
