@@ -4,8 +4,11 @@ import { diagonalBlocks } from '../algebra/charpoly.js';
 import { type Matrix, submatrix } from '../algebra/matrix.js';
 import { type Complex, compareComplex } from '../algebra/real/complex-roots.js';
 import { LimitError } from '../support/errors.js';
+import { largest } from './linear.js';
 
 const MAX_STEPS_PER_EIGENVALUE = 300;
+/** Of the largest power of two that a double holds. */
+const MOST_BITS = 1023;
 
 /** A diagonal similarity, by powers of two, that gives each row and its column about the same size (Parlett and Reinsch). */
 function balance(a: number[][]): void {
@@ -126,7 +129,9 @@ export function eigenvalues(matrix: Matrix<number>): Complex[] {
   const ofBlock = (indices: number[]): Complex[] => {
     const block = submatrix(matrix, indices);
     balance(block);
-    return paired(byQr(block));
+    // The shifts square the entries, which must neither overflow nor underflow.
+    const unit = 2 ** Math.min(MOST_BITS, Math.round(Math.log2(largest(block.flat()) || 1)));
+    return paired(byQr(block.map((row) => row.map((entry) => entry / unit)))).map(([re, im]) => [re * unit, im * unit]);
   };
   return diagonalBlocks(matrix, (entry) => entry === 0)
     .flatMap(ofBlock)

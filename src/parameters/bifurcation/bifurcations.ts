@@ -1,28 +1,25 @@
 import type { Model } from '../../model/model.js';
 import type { SettingOptions } from '../../model/setting.js';
-import { type Vector, largest } from '../../numerics/linear.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { InputError, LimitError } from '../../support/errors.js';
 import { SECONDS, SHARE, WORK } from '../../support/tuning.js';
 import { readSpan } from '../sweep/axes.js';
-import { type Dynamics, type Variation, dynamicsOf, idleNames, settingAt, vary } from '../sweep/variation.js';
-import { branchOf, edgePlace, located } from './branches.js';
+import { dynamicsOf, idleNames, settingAt, vary } from '../sweep/variation.js';
+import { branchOf, located } from './branches.js';
+import { type ParameterRange, classify, endsOf, isSamePlace, parameterAt } from './classify.js';
 import { type CriticalPoints, criticalPoints } from './critical.js';
 import { CurveCollector, spread } from './curve-collector.js';
-import type { Curve, Window } from './curve.js';
 import { stableCycles } from './cycles.js';
-import { candidatesOn } from './detect.js';
+import { candidatesOn, hasBlindStretch } from './detect.js';
 import { type Candidate, Flow } from './flow.js';
-import { hopfEvent } from './hopf.js';
+import { ThresholdFormulas } from './formulas.js';
 import type { BifurcationEvent, Bifurcations, SpecialPoint } from './result.js';
-import { steadyEvent } from './steady.js';
-import { thresholdFormula } from './threshold.js';
+import { SPECIAL_REASONS } from './special.js';
 
 const MOST_STATES = 30;
 const [LISTS, SEARCHES, CYCLE_VALUES] = [6, 24, 40];
 /** A positive parameter whose range starts at 0 is followed down to this share of the range. */
 const NEAREST_TO_ZERO = 1e-9;
-const LOOSE_END_DIGITS = 7;
 
 export interface BifurcationOptions extends SettingOptions {
   /** The parameter and its range, as in `K=0.5:6`, or `K=0.01:100:log` for a logarithmic axis. */
@@ -36,21 +33,9 @@ export interface BifurcationOptions extends SettingOptions {
   readonly onProgress?: (step: string) => void;
 }
 
-type Range = Pick<Window, 'low' | 'high'>;
-
-const valueOf = (place: Vector): number => place.at(-1)!;
-
-function isSamePlace(a: Vector, b: Vector, { low, high }: Range, flow: Flow): boolean {
-  const slack = (j: number): number => (flow.anySign[j] ? 1e-7 * (largest(a) || 1) : 0);
-  const isSameValue = Math.abs(valueOf(a) - valueOf(b)) <= 1e-9 * (Math.abs(valueOf(a)) + (low < 0 ? 1e-3 * (high - low) : 0));
-  return isSameValue && flow.anySign.every((_, j) => Math.abs(a[j] - b[j]) <= 1e-6 * Math.abs(a[j]) + slack(j));
-}
-
-const endsOf = ({ places }: Curve): Vector[] => [places[0], places.at(-1)!];
-
 /** Fills the atlas. Unless the exact candidates are all, gives those on its curves, and looks between them for further curves. */
-function explore(atlas: CurveCollector, range: Range, exact: CriticalPoints): Candidate[] {
-  const known = [...exact.candidates.map(({ place }) => place), ...exact.crossings].map(valueOf);
+function explore(atlas: CurveCollector, range: ParameterRange, exact: CriticalPoints): Candidate[] {
+  const known = [...exact.candidates.map(({ place }) => place), ...exact.crossings].map(parameterAt);
   atlas.sampleBetween([...spread(range, LISTS), ...known], 'exact');
   if (exact.reason) {
     for (const value of spread(range, SEARCHES)) atlas.search(value);
@@ -60,8 +45,10 @@ function explore(atlas: CurveCollector, range: Range, exact: CriticalPoints): Ca
   for (let done = 0; done < atlas.curves.length;) {
     if (exact.reason) found.push(...atlas.curves.slice(done).flatMap(candidatesOn));
     done = atlas.curves.length;
-    const ends = atlas.curves.flatMap(endsOf).map((place) => Number(valueOf(place).toPrecision(7)));
-    const cuts = [...known, ...found.map(({ place }) => valueOf(place))];
+    const ends = atlas.curves
+      .flatMap((curve) => [...endsOf(curve), ...curve.kinks])
+      .map((place) => Number(parameterAt(place).toPrecision(7)));
+    const cuts = [...known, ...found.map(({ place }) => parameterAt(place))];
     const isApart = (end: number): boolean =>
       cuts.every((cut) => Math.abs(cut - end) > 1e-6 * (Math.abs(end) + (range.low > 0 ? 0 : range.high - range.low)));
     atlas.sampleBetween([...cuts, ...ends.filter(isApart)], exact.reason ? 'search' : 'exact');
@@ -69,57 +56,8 @@ function explore(atlas: CurveCollector, range: Range, exact: CriticalPoints): Ca
   return found;
 }
 
-/** Where curves end for a reason other than an event. */
-function looseEnds(
-  curves: readonly Curve[],
-  known: readonly Vector[],
-  { low, high }: Range,
-): { place: Vector; reason: string }[] {
-  const reasons = {
-    edge: 'a branch ends at the edge of the domain',
-    stuck: 'a branch cannot be followed further, as at a kink or a pole of the equations',
-    unbounded: 'a branch runs off to infinity',
-  };
-  return curves.flatMap((curve) =>
-    ([0, 1] as const).flatMap((end) => {
-      const ending = curve.endings[end];
-      if (ending === 'range' || ending === 'loop') return [];
-      const place = ending === 'edge' ? edgePlace(curve, end, known) : endsOf(curve)[end];
-      const isKnown = known.some(
-        (other) => other === place || (ending === 'stuck' && largest(curve.face.gap(place, other)) < 1e-3),
-      );
-      return isKnown || valueOf(place) < low || valueOf(place) > high ?
-          []
-        : [{ place: place.map((value) => Number(value.toPrecision(LOOSE_END_DIGITS))), reason: reasons[ending] }];
-    }),
-  );
-}
-
-/** `places` has those of the events and of the special points. */
-function classify(candidates: readonly Candidate[], flow: Flow, variation: Variation, dynamics: Dynamics, budget: Budget) {
-  const [{ states }, [parameter]] = [flow.model, variation.names];
-  const [events, special, places]: [BifurcationEvent[], SpecialPoint[], Vector[]] = [[], [], []];
-  const fixed = [...variation.fixed].map(([name, value]) => [name, value.number] as const);
-  for (const { test, place, isContinuum } of candidates.toSorted((a, b) => valueOf(a.place) - valueOf(b.place))) {
-    const where = located(states, place);
-    const kind =
-      test === 'pair' ? hopfEvent(flow, place)
-      : isContinuum ? 'the equilibrium is one of a continuum'
-      : steadyEvent(flow, place);
-    if (kind === undefined) continue;
-    places.push(place);
-    if (typeof kind === 'string') special.push({ ...where, reason: kind });
-    else {
-      const values = new Map([...fixed, ...Object.entries(where.point), [parameter, where.value]]);
-      const formula = thresholdFormula({ rates: dynamics.general, states, parameter }, values, test, budget);
-      events.push({ ...kind, ...where, ...(formula && { formula }) });
-    }
-  }
-  return { events, special, places };
-}
-
 /** Closer together beside a Hopf point, where a cycle grows like a square root. */
-function cycleValues({ low, high }: Range, logarithmic: boolean, events: readonly BifurcationEvent[]): number[] {
+function cycleValues({ low, high }: ParameterRange, logarithmic: boolean, events: readonly BifurcationEvent[]): number[] {
   const [there, back] = logarithmic ? [Math.log, Math.exp] : [Number, Number];
   const step = (there(high) - there(low)) / CYCLE_VALUES;
   const hopfs = events.filter(({ type }) => type === 'hopf').map(({ value }) => there(value));
@@ -169,7 +107,7 @@ export function findBifurcations(model: Model, options: BifurcationOptions): Bif
   const atlas = new CurveCollector(flow, range, (value) => settingAt(variation, [value]), budget);
   const slack = 1e-12 * Math.abs(to);
   const searched = explore(atlas, range, exact).filter(
-    ({ place }) => valueOf(place) >= range.low - Math.min(slack, 1e-12 * Math.abs(from)) && valueOf(place) <= to + slack,
+    ({ place }) => parameterAt(place) >= range.low - Math.min(slack, 1e-12 * Math.abs(from)) && parameterAt(place) <= to + slack,
   );
   const candidates = [...exact.candidates, ...searched].filter(
     ({ test, place }, i, all) =>
@@ -177,10 +115,25 @@ export function findBifurcations(model: Model, options: BifurcationOptions): Bif
   );
   if (atlas.hasContinuum) warnings.push({ message: 'some equilibria are not isolated; they form no branch, and are left out' });
   if (atlas.isFull) warnings.push({ message: `only the first ${atlas.curves.length} branches were followed` });
+  if (exact.reason && atlas.curves.some(hasBlindStretch))
+    warnings.push({ message: 'along a stretch of a branch the equations have no derivative, so events there cannot be found' });
 
   onProgress?.('classifying the events');
-  const { events, special, places } = classify(candidates, flow, variation, dynamics, budget);
-  special.push(...looseEnds(atlas.curves, places, range).map(({ place, reason }) => ({ ...located(states, place), reason })));
+  const { happenings, marked } = classify(candidates, atlas.curves, flow, range);
+  const formulas = new ThresholdFormulas(variation, dynamics, budget);
+  const [events, special]: [BifurcationEvent[], SpecialPoint[]] = [[], []];
+  for (const { kind, place } of happenings) {
+    const where = located(states, place);
+    if (typeof kind === 'string') special.push({ ...where, name: kind, reason: SPECIAL_REASONS[kind] });
+    else {
+      const formula = formulas.of(kind, place);
+      events.push({ ...kind, ...where, ...(formula && { formula }) });
+    }
+  }
+  for (const value of formulas.withheld) {
+    const threshold = `the threshold at ${span.name} = ${Number(value.toPrecision(6))}`;
+    warnings.push({ message: `a formula for ${threshold} is withheld, since it fails for other values; the fault is ours` });
+  }
 
   onProgress?.('looking for stable cycles');
   const starts = states.map((state) => variation.settings[0].initial.get(state)?.number ?? NaN);
@@ -206,9 +159,9 @@ export function findBifurcations(model: Model, options: BifurcationOptions): Bif
     certified: exact.reason === undefined,
     ...(exact.reason !== undefined && { reason: exact.reason }),
     events,
-    special: special.sort((a, b) => a.value - b.value),
+    special,
     branches: atlas.curves
-      .map((curve) => branchOf(curve, places, range, span.logarithmic))
+      .map((curve) => branchOf(curve, marked, range, span.logarithmic))
       .sort((a, b) => b.zero.length - a.zero.length),
     cycles: cycles ?? [],
     levels: dynamics.levels,

@@ -4,7 +4,7 @@ import { characteristicPolynomial, diagonalBlocks } from '../../algebra/charpoly
 import { Fraction } from '../../algebra/fraction.js';
 import { submatrix } from '../../algebra/matrix.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
-import { DivisionByZero, type Rational, unlessUndefined } from '../../algebra/rational.js';
+import { type Rational, unlessUndefined } from '../../algebra/rational.js';
 import { solveSystem } from '../../algebra/solve/solve.js';
 import { obstacleToAlgebra, polynomialSystem } from '../../equilibria/numeric/polynomial-system.js';
 import type { Problem, StateRange } from '../../equilibria/numeric/problem.js';
@@ -12,18 +12,19 @@ import { ONE, ZERO, add, divide, isZero, multiply, rebuild, substitute, subtract
 import { Ring } from '../../expression/ring.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
-import { ANY, NEGATIVE, NOUGHT, POSITIVE } from '../../prove/signs/signs.js';
 import type { Vector } from '../../numerics/linear.js';
+import { ANY, NEGATIVE, NOUGHT, POSITIVE } from '../../prove/signs/signs.js';
 import { hurwitzDeterminants } from '../../stability/hurwitz.js';
 import { linearisationAt } from '../../stability/linearisation.js';
 import type { SignOracle } from '../../stability/smoothness/neighbourhood.js';
 import { type Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
 import type { Span } from '../sweep/axes.js';
-import type { Candidate } from './flow.js';
+import type { Candidate, CriticalTest } from './flow.js';
 
 const MOST_STATES = 8;
 const MOST_CONTINUA = 3;
+const ROUGH = 'the equations have kinks or infinite slopes';
 
 const EXPRESSIONS: Arithmetic<Expression> = { zero: ZERO, one: ONE, add, subtract, multiply, isZero };
 
@@ -39,6 +40,16 @@ export interface CriticalPoints {
 
 const putZeros = (expression: Expression, names: readonly string[]): Expression =>
   substitute(expression, new Map(names.map((name) => [name, ZERO])), rebuild);
+
+/** The most of these states that stay 0 together, whatever the other states and the parameters are. */
+export function invariantPart(
+  rates: readonly Expression[],
+  states: readonly string[],
+  zero: readonly string[],
+): readonly string[] {
+  const kept = zero.filter((state) => unlessUndefined(() => isZero(putZeros(rates[states.indexOf(state)], zero))));
+  return kept.length < zero.length ? invariantPart(rates, states, kept) : zero;
+}
 
 /** The signs that are evident from the terms, where just these states are 0. */
 function signsOnFace(states: readonly string[], zero: readonly string[], isPositive: (name: string) => boolean): SignOracle {
@@ -81,22 +92,21 @@ export function onFace(
 }
 
 /** The determinant up to its sign, or the last but one Hurwitz determinant: by Orlando's formula, the product of all sums of two eigenvalues. */
-export function testFunction(block: readonly (readonly Expression[])[], test: Candidate['test']): Expression {
+export function testFunction(block: readonly (readonly Expression[])[], test: CriticalTest): Expression {
   const coefficients = characteristicPolynomial(EXPRESSIONS, block);
   if (test === 'zero') return coefficients[block.length];
   return block.length > 1 ? hurwitzDeterminants(EXPRESSIONS, coefficients)(block.length - 1) : ONE;
 }
 
-/** The solutions within the span, with one example of each continuum at a single value. Undefined where they fill a stretch of it. */
-function solveWithin(problem: Problem, { from, to }: Span, budget: Budget): Solved[] | undefined {
+/** The solutions within the span, with one example of each continuum at a single value. Otherwise, why they cannot be listed. */
+function solveWithin(problem: Problem, { from, to }: Span, budget: Budget): Solved[] | string {
   const last = problem.states.length - 1;
   const beyond = (value: Rational): Polynomial => Fraction.variable(last).subtract(Fraction.of(value)).numerator;
-  let system;
-  try {
-    system = polynomialSystem(problem, budget);
-  } catch (error) {
-    if (error instanceof DivisionByZero) return [];
-    throw error;
+  const system = unlessUndefined(() => polynomialSystem(problem, budget));
+  if (!system) {
+    // Rates without a value have no equilibria. A test without a value rules nothing out.
+    const hasRates = unlessUndefined(() => polynomialSystem({ ...problem, constraints: [] }, budget));
+    return hasRates ? ROUGH : [];
   }
   const [places, nonZero] = [[] as Solved[], [...system.nonZero]];
   const nonNegative = [...system.nonNegative, [beyond(from)], [beyond(to).negate()]];
@@ -107,10 +117,10 @@ function solveWithin(problem: Problem, { from, to }: Span, budget: Budget): Solv
       places.push({ place: problem.states.map((_, j) => point[j].toNumber(budget)), isContinuum: continuum !== undefined });
     }
     if (!continuum) return places;
-    if (!continuum.point[last].rational) return undefined;
+    if (!continuum.point[last].rational) break;
     nonZero.push(beyond(continuum.point[last].rational));
   }
-  return undefined;
+  return 'along a whole branch an eigenvalue, or a sum of two, is 0';
 }
 
 /** Goes through the patterns of zeros, in each of which the Jacobian falls into smaller blocks. The model's first parameter varies. */
@@ -145,11 +155,8 @@ export function criticalPoints(model: Model, span: Span, budget: Budget): Critic
     ];
     const attempt = (...constraints: Expression[]): Solved[] | string =>
       obstacleToAlgebra({ ...whole, constraints, ranges }) ? 'the equations have kinks' : (
-        (unlessLimited(
-          () =>
-            solveWithin({ ...whole, constraints, ranges }, span, budget.part(WORK.parameters.criticalTest)) ??
-            'along a whole branch an eigenvalue, or a sum of two, is 0',
-        ) ?? 'the equations are too large to solve exactly')
+        (unlessLimited(() => solveWithin({ ...whole, constraints, ranges }, span, budget.part(WORK.parameters.criticalTest))) ??
+        'the equations are too large to solve exactly')
       );
     const { field, rates, blocks } = onFace(equations, states, zero, isPositive);
     if (!field.isDefined) continue;
@@ -159,7 +166,7 @@ export function criticalPoints(model: Model, span: Span, budget: Budget): Critic
     if (isolated?.length === 0) continue;
     // Where a test has no value, an event cannot be ruled out.
     const rough = field.jacobian ? field.provisos.map(({ value }) => attempt(value)) : [isolated ?? attempt()];
-    if (rough.some((found) => found.length > 0)) reason ??= 'the equations have kinks or infinite slopes';
+    if (rough.some((found) => found.length > 0)) reason ??= ROUGH;
     for (const test of ['zero', 'pair'] as const) {
       for (const block of blocks) {
         const found = test === 'pair' && block.length === 1 ? [] : attempt(testFunction(block, test));

@@ -1,4 +1,7 @@
 // Pseudo-arclength continuation (Keller). Lengths are relative to the size of each coordinate, so units do not matter.
+// No step crosses a kink, beyond which the corrector could land on another branch: the curve is led up to it, and starts
+// anew from there along the tangent of the other side.
+import { NEGLIGIBLE } from '../../equilibria/numeric/floating-signs.js';
 import { type Vector, dot, largest, scaled, shifted, shortestSolution, solve } from '../../numerics/linear.js';
 import { newton } from '../../numerics/newton.js';
 import type { Budget } from '../../support/budget.js';
@@ -6,6 +9,8 @@ import type { Flow } from './flow.js';
 
 const [LONGEST_STEP, SHORTEST_STEP] = [0.08, 1e-9];
 const LEAST_COSINE = 0.995;
+/** How far beyond a stalled curve a kink is looked for, and the first step away from one. */
+const [PEEK, FIRST_STEP] = [1e-7, 1e-5];
 const MOST_STEPS = 20_000;
 const [CORRECTOR_STEPS, APPROACH_STEPS] = [12, 40];
 /** A branch that has moved the parameter by less than this share over this length runs into an edge, or off to infinity. */
@@ -18,13 +23,21 @@ export interface Window {
   readonly floors: Vector;
 }
 
-/** `edge`: some states tend to 0. `stuck`: at a kink or a pole. */
-export type Ending = 'range' | 'edge' | 'unbounded' | 'stuck' | 'loop';
+/** `edge`: some states tend to 0. `switch`: at a kink or a jump with nothing beyond it. `stuck`: as at a pole. */
+export type Ending = 'range' | 'edge' | 'unbounded' | 'switch' | 'stuck' | 'loop';
 
 export interface Curve {
   readonly face: Face;
   readonly places: readonly Vector[];
   readonly endings: readonly [Ending, Ending];
+  /** Those of the places at which it meets a kink or a jump. */
+  readonly kinks: ReadonlySet<Vector>;
+}
+
+interface Step {
+  readonly next: Vector;
+  /** The tangent there. */
+  readonly turned: Vector;
 }
 
 /** The equilibria at which the states outside `free` are 0. */
@@ -121,34 +134,37 @@ export class Face {
 
   /** The whole curve through a regular equilibrium. It ends one step beyond the range. */
   trace(seed: Vector, budget: Budget): Curve | undefined {
-    const tangent = this.tangent(
-      seed,
-      this.moving.map((_, k) => Math.sqrt(k + 2)),
-    );
+    const [tangent, kinks] = [this.tangent(seed), new Set<Vector>()];
     if (!tangent.every(Number.isFinite)) return undefined;
     const heading = tangent.at(-1)! < 0 ? scaled(tangent, -1) : tangent;
-    const [ahead, end] = this.follow(seed, heading, budget);
-    if (end === 'loop') return { face: this, places: ahead, endings: [end, end] };
-    const [behind, start] = this.follow(seed, scaled(heading, -1), budget);
+    const [ahead, end] = this.follow(seed, heading, kinks, budget);
+    if (end === 'loop') return { face: this, places: ahead, endings: [end, end], kinks };
+    const [behind, start] = this.follow(seed, scaled(heading, -1), kinks, budget);
     const places = [...behind.slice(1).reverse(), ...ahead];
-    return places.length > 1 ? { face: this, places, endings: [start, end] } : undefined;
+    return places.length > 1 ? { face: this, places, endings: [start, end], kinks } : undefined;
   }
 
-  private follow(seed: Vector, heading: Vector, budget: Budget): [Vector[], Ending] {
+  private follow(seed: Vector, heading: Vector, kinks: Set<Vector>, budget: Budget): [Vector[], Ending] {
     const { flow, window } = this;
     const places = [seed];
     let [place, tangent, length] = [seed, heading, LONGEST_STEP / 16];
     let stall = { at: seed, length: 0 };
-    while (length > SHORTEST_STEP && places.length < MOST_STEPS) {
+    while (places.length < MOST_STEPS) {
       budget.spend(this.moving.length ** 3);
-      const guess = this.moved(place, scaled(tangent, length), this.units(place));
-      const next = this.correct(guess, tangent);
-      const turned =
-        next && largest(this.gap(guess, next)) < 0.1 * length && flow.rests(next, this.held) && this.tangent(next, tangent);
-      if (!next || !turned || !(dot(turned, tangent) > LEAST_COSINE)) {
+      let step = length > SHORTEST_STEP ? this.stepFrom(place, tangent, length, flow.sides(place)) : undefined;
+      if (length <= SHORTEST_STEP) {
+        const kink = this.kinkAhead(place, tangent);
+        if (!kink) break;
+        places.push(kink.place);
+        kinks.add(kink.place);
+        [place, length, step] = [kink.place, FIRST_STEP, this.stepBeyond(kink.place, kink.beyond)];
+        if (!step) return [places, 'switch'];
+      }
+      if (!step) {
         length /= 2;
         continue;
       }
+      const { next, turned } = step;
       if (places.length > 5 && this.shareOf(seed, place, next) !== undefined) return [[...places, seed], 'loop'];
       places.push(next);
       if (next[flow.size] < window.low || next[flow.size] > window.high) return [places, 'range'];
@@ -161,7 +177,35 @@ export class Face {
     return [places, 'stuck'];
   }
 
-  private tangent(place: Vector, previous: Vector): number[] {
+  /** A step that stays on these sides of the kinks, and bends little. */
+  private stepFrom(place: Vector, tangent: Vector, length: number, sides: Vector): Step | undefined {
+    const guess = this.moved(place, scaled(tangent, length), this.units(place));
+    const next = this.correct(guess, tangent);
+    if (!next || !(largest(this.gap(guess, next)) < 0.1 * length) || !this.flow.rests(next, this.held)) return undefined;
+    if (this.flow.sides(next).some((side, k) => sides[k] !== 0 && side !== sides[k])) return undefined;
+    const turned = this.tangent(next, tangent);
+    return dot(turned, tangent) > LEAST_COSINE ? { next, turned } : undefined;
+  }
+
+  /** The kink that the tangent meets right ahead, and a point just beyond it. */
+  private kinkAhead(place: Vector, tangent: Vector): { place: Vector; beyond: Vector } | undefined {
+    const { flow } = this;
+    const beyond = this.moved(place, scaled(tangent, PEEK), this.units(place));
+    const [own, other] = [flow.sides(place), flow.sides(beyond)];
+    const k = own.findIndex((side, i) => side !== 0 && side !== other[i]);
+    if (k < 0) return undefined;
+    const [from, to] = [flow.gaps(place)[k], flow.gaps(beyond)[k]];
+    const kink = shifted(place, shifted(beyond, place, -1), from / (from - to));
+    return { place: kink.map((value, j) => (Math.abs(value) < NEGLIGIBLE * this.unit(place, j) ? 0 : value)), beyond };
+  }
+
+  /** The first step from a kink into the side that `beyond` is on. It may lead back in the parameter. */
+  private stepBeyond(kink: Vector, beyond: Vector): Step | undefined {
+    const [tangent, sides] = [this.tangent(beyond), this.flow.sides(beyond)];
+    return this.stepFrom(kink, tangent, FIRST_STEP, sides) ?? this.stepFrom(kink, scaled(tangent, -1), FIRST_STEP, sides);
+  }
+
+  private tangent(place: Vector, previous: Vector = this.moving.map((_, k) => Math.sqrt(k + 2))): number[] {
     const direction = solve([...this.slopes(place, this.units(place)), previous], [...this.free.map(() => 0), 1]);
     return scaled(direction, 1 / Math.hypot(...direction));
   }

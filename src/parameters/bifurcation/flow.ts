@@ -19,13 +19,14 @@ export class Flow {
   private readonly sizes: Routine;
   private readonly slopes: Routine;
   private readonly forms: Routine[] = [];
+  private readonly routines: Routine[] = [];
   /** What vanishes at the kinks and jumps, and the sizes of what cancels in it. */
   private readonly breaks?: readonly [Routine, Routine];
 
   /** The model's first parameter varies, and `constants` are the values of the others. */
   constructor(
     readonly model: Model,
-    readonly constants: Vector,
+    public constants: Vector,
   ) {
     this.size = model.states.length;
     this.anySign = model.states.map((state) => model.real.has(state));
@@ -35,6 +36,28 @@ export class Flow {
     this.slopes = this.compile(model.equations, this.inputs, compileJacobian);
     const gaps = breaksOf(model.equations);
     if (gaps.length > 0) this.breaks = [this.compile(gaps), this.compile(gaps.map(magnitudes()))];
+  }
+
+  /** The result of a step for which the other parameters have these values. */
+  withConstants<T>(constants: Vector, step: () => T): T {
+    const given = this.constants;
+    this.setConstants(constants);
+    try {
+      return step();
+    } finally {
+      this.setConstants(given);
+    }
+  }
+
+  /** For each kink or jump, what vanishes on it. */
+  gaps(place: Vector): number[] {
+    return this.breaks ? this.run(this.breaks[0], place) : [];
+  }
+
+  /** The signs of those, with 0 for what is lost in rounding. */
+  sides(place: Vector): number[] {
+    const sizes = this.breaks ? this.run(this.breaks[1], place) : [];
+    return this.gaps(place).map((gap, k) => (Math.abs(gap) > NEGLIGIBLE * sizes[k] ? Math.sign(gap) : 0));
   }
 
   rates(place: Vector): number[] {
@@ -80,9 +103,12 @@ export class Flow {
   }
 
   private isOnBreak(place: Vector): boolean {
-    if (!this.breaks) return false;
-    const [gaps, sizes] = this.breaks.map((routine) => this.run(routine, place));
-    return !gaps.every((gap, k) => Math.abs(gap) > NEGLIGIBLE * sizes[k]);
+    return this.sides(place).includes(0);
+  }
+
+  private setConstants(constants: Vector): void {
+    this.constants = constants;
+    for (const routine of this.routines) routine.setParameters(constants);
   }
 
   private roughPlace(place: Vector): RoughPlace {
@@ -101,6 +127,7 @@ export class Flow {
   private compile(expressions: readonly Expression[], inputs = this.inputs, compiler = compileExpressions): Routine {
     const routine = compiler(expressions, { inputs, parameters: this.model.parameters.slice(1) });
     routine.setParameters(this.constants);
+    this.routines.push(routine);
     return routine;
   }
 
@@ -111,9 +138,12 @@ export class Flow {
   }
 }
 
-/** A place where the Jacobian may have an eigenvalue 0, or a pair of eigenvalues whose sum is 0. */
+/** What may vanish: an eigenvalue, or the sum of two. */
+export type CriticalTest = 'zero' | 'pair';
+
+/** A place where a test vanishes, where the determinant only touches 0, or where eigenvalues jump across the axis. */
 export interface Candidate {
-  readonly test: 'zero' | 'pair';
+  readonly test: CriticalTest | 'touch' | 'jump';
   readonly place: Vector;
   /** Whether it stands for a whole continuum at one value of the parameter. */
   readonly isContinuum?: boolean;

@@ -2,13 +2,15 @@
 import type { Complex } from '../../algebra/real/complex-roots.js';
 import { eigenvalues } from '../../numerics/eigenvalues.js';
 import { type Vector, dot, scaled, shifted, solve, transposed } from '../../numerics/linear.js';
+import { type AxisCount, axisCountAt } from './axis.js';
 import { pairSums, spectrumAt } from './detect.js';
 import type { Flow } from './flow.js';
 import { type Probe, measure } from './probe.js';
-import type { EventKind } from './result.js';
+import type { HopfKind } from './result.js';
+import type { SpecialName } from './special.js';
 
-/** Real parts, relative to the eigenvalue. */
-const [ON_THE_AXIS, ROUNDING] = [1e-6, 1e-12];
+/** Relative to an eigenvalue: a real part that counts as 0 where one has to, and a distance within which two are one. */
+const [ON_THE_AXIS, COINCIDING] = [1e-6, 1e-6];
 
 type ComplexVector = readonly [re: Vector, im: Vector];
 
@@ -69,18 +71,33 @@ function normalForm({ jacobian, drift, along }: Probe, near: number) {
   };
 }
 
-/** The event where two eigenvalues add up to 0, or in words why it has no name. Undefined for a neutral saddle, where nothing happens. */
-export function hopfEvent(flow: Flow, place: Vector): EventKind | string | undefined {
-  const sums = pairSums(spectrumAt(flow, place)).sort((a, b) => Math.abs(a.sum) - Math.abs(b.sum));
-  // Two real eigenvalues may cancel at a Hopf point too.
-  const pair = sums.find(({ sum, frequency }) => frequency > 0 && Math.abs(sum) < ROUNDING) ?? sums[0];
-  if (!pair || pair.frequency === 0 || Math.abs(pair.sum) > ON_THE_AXIS) return undefined;
-  const { frequency, speed, lyapunov } = measure(flow, place, (probe) => normalForm(probe, pair.frequency));
+/** Hopf's theorem needs that no other eigenvalue is a whole multiple of the pair's, and that includes 0. */
+const isResonant = ({ zeros, frequencies }: AxisCount, own: number): boolean =>
+  zeros > 0 ||
+  frequencies.filter((other) => Math.abs(other / own - Math.max(1, Math.round(other / own))) < COINCIDING).length > 1;
+
+function hopfEvent(flow: Flow, place: Vector, count: AxisCount, near: number): HopfKind | SpecialName | undefined {
+  const { frequency, speed, lyapunov } = measure(flow, place, (probe) => normalForm(probe, near));
   if (frequency === 0) return undefined;
-  if (speed === 0) return 'a pair of eigenvalues reaches the imaginary axis with zero speed';
-  const criticality =
-    lyapunov < 0 ? 'supercritical'
-    : lyapunov > 0 ? 'subcritical'
-    : 'degenerate';
-  return { type: 'hopf', frequency, criticality, lyapunov: Number.isFinite(lyapunov) ? lyapunov : null };
+  const known = { type: 'hopf', frequency, criticality: 'degenerate', lyapunov: null, growing: count.growing } as const;
+  if (isResonant(count, near)) return { ...known, obstacle: 'resonance' };
+  if (speed === 0) return 'zero-speed';
+  if (!Number.isFinite(lyapunov)) return { ...known, obstacle: 'not-smooth' };
+  return lyapunov === 0 ?
+      { ...known, lyapunov }
+    : { ...known, lyapunov, criticality: lyapunov < 0 ? 'supercritical' : 'subcritical' };
+}
+
+/** What happens where two eigenvalues add up to 0: an event for each frequency on the axis, and none at a neutral saddle. */
+export function hopfEvents(flow: Flow, place: Vector): (HopfKind | SpecialName)[] {
+  const [count, spectrum] = [axisCountAt(flow, place), spectrumAt(flow, place)];
+  const [nearest] = pairSums(spectrum).sort((a, b) => Math.abs(a.sum) - Math.abs(b.sum));
+  if (!count || !nearest) return [];
+  // A place that is known less well leaves the pair a little off the axis.
+  const isMissed = count.frequencies.length === 0 && nearest.frequency > 0 && Math.abs(nearest.sum) <= ON_THE_AXIS;
+  const growing = count.growing - (isMissed && nearest.sum > 0 ? 2 : 0);
+  const frequencies = isMissed && count.zeros < 2 ? [nearest.frequency] : count.frequencies;
+  return frequencies
+    .filter((frequency, k) => k === 0 || frequency - frequencies[k - 1] > COINCIDING * frequency)
+    .flatMap((frequency) => hopfEvent(flow, place, { ...count, frequencies, growing: Math.max(0, growing) }, frequency) ?? []);
 }

@@ -1,18 +1,35 @@
 import type { Expression } from '../../expression/tree.js';
 import type { Warning } from '../../support/errors.js';
 import type { Level } from '../sweep/variation.js';
+import type { Degeneracy, SpecialName } from './special.js';
 
 export type StateValues = Readonly<Record<string, number>>;
 
 type Criticality = 'supercritical' | 'subcritical' | 'degenerate';
 
+/** Why a Hopf point has no first Lyapunov coefficient: a rate has no third derivative, or other eigenvalues interfere. */
+export type HopfObstacle = 'not-smooth' | 'resonance';
+
+export interface HopfKind {
+  readonly type: 'hopf';
+  /** Angular. */
+  readonly frequency: number;
+  /** `degenerate` means that it is not determined. */
+  readonly criticality: Criticality;
+  /** The first Lyapunov coefficient for an eigenvector of length 1, where it exists. */
+  readonly lyapunov: number | null;
+  readonly obstacle?: HopfObstacle;
+  /** How many of the other eigenvalues have a positive real part. */
+  readonly growing: number;
+}
+
 /** What happens at a point. */
-export type EventKind =
+export type EventKind = (
   | { readonly type: 'fold' | 'pitchfork' }
   /** `backward`: the branch that enters the domain here is unstable, and lies on the side where the other is stable. */
   | { readonly type: 'transcritical'; readonly direction?: 'forward' | 'backward' }
-  /** `frequency` is angular. `lyapunov` is the first Lyapunov coefficient for an eigenvector of length 1, where it exists. */
-  | { readonly type: 'hopf'; readonly frequency: number; readonly criticality: Criticality; readonly lyapunov: number | null };
+  | HopfKind
+) & { readonly degeneracy?: Degeneracy };
 
 export interface Located {
   /** Of the parameter. */
@@ -23,8 +40,9 @@ export interface Located {
 /** `formula` gives `value` in terms of the other parameters. */
 export type BifurcationEvent<Formula = Expression> = EventKind & Located & { readonly formula?: Formula };
 
-/** A point where something changes, but in none of the four ways that have a name here. */
+/** A point where something changes in none of the four ways of an event, or where an event is degenerate. */
 export interface SpecialPoint extends Located {
+  readonly name: SpecialName;
   readonly reason: string;
 }
 

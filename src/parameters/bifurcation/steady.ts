@@ -1,9 +1,10 @@
 // Tells the bifurcations at a zero eigenvalue apart, by the Lyapunov-Schmidt reduction to one equation.
 import { type Vector, determinant, dot, scaled, solve, transposed } from '../../numerics/linear.js';
-import { spectrumAt } from './detect.js';
+import { axisCountAt, degeneracyOf } from './axis.js';
 import type { Flow } from './flow.js';
 import { type Probe, measure } from './probe.js';
 import type { EventKind } from './result.js';
+import type { SpecialName } from './special.js';
 
 type Pivot = readonly [row: number, column: number];
 
@@ -48,27 +49,23 @@ function reduce({ jacobian, drift, along }: Probe, [row, column]: Pivot) {
   };
 }
 
-/** The event at a place where the Jacobian is singular, or in words why it is none of those with a name. */
-export function steadyEvent(flow: Flow, place: Vector): EventKind | string {
+/** The event at a place where the Jacobian is singular, or the name of what is there instead. */
+export function steadyEvent(flow: Flow, place: Vector): EventKind | SpecialName {
   const jacobian = flow.trueJacobian(place)?.map((row) => row.slice(0, -1));
-  if (!jacobian) return 'the equations have no derivative';
+  if (!jacobian) return 'no-derivative';
   const pivot = pivotAt(flow, place, jacobian);
-  if (!pivot) return 'several eigenvalues are 0 at once';
+  if (!pivot) return 'multiple-zero';
   const { push, square, discriminant, cube, overlap } = measure(flow, place, (probe) => reduce(probe, pivot));
   const isAtEdge = place[pivot[1]] === 0 && !flow.anySign[pivot[1]];
-  if (push !== 0 && Number.isNaN(square)) return 'the equations have no second derivative';
-  if (push !== 0) return square === 0 ? 'an eigenvalue is 0, but the branch does not turn back, as at a cusp' : { type: 'fold' };
-  if (!Number.isFinite(discriminant)) return isAtEdge ? { type: 'transcritical' } : 'the equations have no second derivative';
-  if (discriminant < 0) return 'an isola shrinks to a point';
-  if (discriminant === 0) return 'an eigenvalue is 0, but no two branches cross at an angle';
-  if (square === 0)
-    return cube === 0 ?
-        'an eigenvalue is 0 and so are the terms up to third order, as on a line of equilibria'
-      : { type: 'pitchfork' };
+  const [hasCube, hasSquare] = [cube !== 0, square !== 0];
+  if (push !== 0 && !Number.isFinite(square)) return 'no-second-derivative';
+  if (push !== 0 && hasSquare) return { type: 'fold' };
+  if (push !== 0) return hasCube ? 'cusp' : 'flat';
+  if (!Number.isFinite(discriminant)) return isAtEdge ? { type: 'transcritical' } : 'no-second-derivative';
+  if (discriminant <= 0) return discriminant < 0 ? 'isola-centre' : 'tangency';
+  if (!hasSquare) return hasCube ? { type: 'pitchfork' } : 'flat';
   // Castillo-Chavez and Song's criterion, which needs all other eigenvalues to be stable.
-  const others = spectrumAt(flow, place)
-    .sort((a, b) => Math.hypot(...a) - Math.hypot(...b))
-    .slice(1);
-  if (!isAtEdge || overlap === 0 || others.some(([re]) => re >= 0)) return { type: 'transcritical' };
+  const count = axisCountAt(flow, place);
+  if (!isAtEdge || overlap === 0 || !count || count.growing > 0 || degeneracyOf(count)) return { type: 'transcritical' };
   return { type: 'transcritical', direction: square * overlap > 0 ? 'backward' : 'forward' };
 }

@@ -6,7 +6,7 @@ import { Fraction } from '../../algebra/fraction.js';
 import { Polynomial } from '../../algebra/polynomial.js';
 import { DivisionByZero } from '../../algebra/rational.js';
 import { add, call, divide, multiply, negate, product, substitute, subtract, symbol } from '../../expression/build.js';
-import { Compactor, opposite, shortest } from '../../expression/compact.js';
+import { Compactor, opposite } from '../../expression/compact.js';
 import { evaluate } from '../../expression/evaluate.js';
 import type { Kernel } from '../../expression/kernels.js';
 import { Ring } from '../../expression/ring.js';
@@ -24,10 +24,12 @@ import {
 import { type Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
 import { onFace, testFunction } from './critical.js';
-import type { Candidate } from './flow.js';
+import type { CriticalTest } from './flow.js';
 
 const LONGEST_FORMULA = 70;
 const VANISHING = 1e-9;
+/** Of two roots that fit the event, one has to fit this many times better. */
+const APART = 1000;
 
 /** b*(r - a) rather than -b*(a - r). */
 function withSignInside(node: Expression): Expression {
@@ -132,8 +134,12 @@ class ThresholdSolver {
         this.quadraticRoots(relation, compactor)
       : [compactor.expression(solutionOf(this.ring, pivotAt(relation, variable)))];
     const wanted = this.values.get(this.parameter)!;
-    const matching = roots.filter((root) => Math.abs(evaluate(root, this.values) - wanted) <= 10 * VANISHING * Math.abs(wanted));
-    return matching.length > 0 ? this.written(shortest(matching)) : undefined;
+    const miss = (root: Expression): number => Math.abs(evaluate(root, this.values) - wanted);
+    const [best, other] = roots
+      .filter((root) => miss(root) <= 10 * VANISHING * Math.abs(wanted))
+      .sort((a, b) => miss(a) - miss(b));
+    const isClear = !other || miss(other) > APART * (miss(best) + Number.EPSILON * Math.abs(wanted));
+    return best && isClear ? this.written(best) : undefined;
   }
 
   private quadraticRoots(relation: Polynomial, compactor: Compactor): Expression[] {
@@ -162,18 +168,23 @@ class ThresholdSolver {
   }
 }
 
-/** Undefined where no short formula was found. `rates` are in states and parameters, and `values` has them all at the event. */
+interface ThresholdProblem {
+  /** In states and parameters. */
+  readonly rates: readonly Expression[];
+  readonly states: readonly string[];
+  readonly parameter: string;
+  /** The states that are taken to be 0 for other values too. */
+  readonly zero: readonly string[];
+}
+
+/** Undefined where no short formula was found. `values` has every name at the event, and the formula is yet to be audited. */
 export function thresholdFormula(
-  { rates, states, parameter }: { rates: readonly Expression[]; states: readonly string[]; parameter: string },
+  { rates, states, parameter, zero }: ThresholdProblem,
   values: ReadonlyMap<string, number>,
-  test: Candidate['test'],
+  test: CriticalTest,
   budget: Budget,
 ): Expression | undefined {
-  const face = onFace(
-    rates,
-    states,
-    states.filter((state) => values.get(state) === 0),
-  );
+  const face = onFace(rates, states, zero);
   try {
     const tests = face.blocks.filter(({ length }) => length <= 6).map((block) => testFunction(block, test));
     const formula = unlessLimited(() =>

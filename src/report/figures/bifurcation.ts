@@ -37,10 +37,20 @@ const EVENT_NAMES = new Map([
   ['transcritical', 'TC'],
   ['pitchfork', 'PF'],
   ['hopf', 'H'],
+  ['bogdanov-takens', 'BT'],
+  ['multiple-zero', 'MZ'],
+  ['zero-hopf', 'ZH'],
+  ['double-hopf', 'HH'],
+  ['border', 'BC'],
 ]);
 const EVENT_WORDS = new Map([
   ['fold', 'saddle-node'],
   ['hopf', 'Hopf'],
+  ['bogdanov-takens', 'Bogdanov-Takens'],
+  ['multiple-zero', 'multiple zero'],
+  ['zero-hopf', 'zero-Hopf'],
+  ['double-hopf', 'double Hopf'],
+  ['border', 'border collision'],
 ]);
 const BAND = '#cfe4f2';
 

@@ -13,6 +13,7 @@ import { bifurcationBlocks, bifurcationCaption, bifurcationFigure } from '../sec
 import { countFlawed, flawSentence } from '../sections/sweep-rows.js';
 import { sweepBlocks, sweepCaption, sweepFigure } from '../sections/sweep.js';
 import { decimal, levelBlocks } from '../sections/varied.js';
+import { DEGENERACIES, EVENT_TYPES, bornCycle, enteringBranch, whyUndetermined } from '../wording/bifurcation.js';
 import { listed, nameFormula } from '../wording/phrases.js';
 import { capitalised, inPaperStyle, prose, say, section, see, series } from '../wording/prose.js';
 import type { Bibliography } from '../wording/references.js';
@@ -59,22 +60,19 @@ function eventSentences(event: BifurcationEvent, parameter: string): Line {
   const at = say`At ${formula(symbol(parameter), '=', decimal(event.value, EVENT_DIGITS))}, where ${place},`;
   const exact =
     event.formula && !numberValue(event.formula) ? say` The threshold is ${formula(symbol(parameter), '=', event.formula)}.` : [];
+  const degeneracy = event.degeneracy && DEGENERACIES[event.degeneracy];
+  const named = degeneracy ? ` It is a ${degeneracy.name} point: ${degeneracy.meaning}.` : '';
+  const type = `${degeneracy ? 'degenerate ' : ''}${EVENT_TYPES[event.type]} bifurcation`;
   if (event.type !== 'hopf') {
     const direction = event.type === 'transcritical' ? event.direction : undefined;
-    const enters = direction ? `: the branch that enters the domain is ${direction === 'forward' ? 'stable' : 'unstable'}` : '';
-    const kind = event.type === 'fold' ? 'fold (saddle-node)' : event.type;
-    return say`${at} there is a ${direction ? `${direction} ` : ''}${kind} bifurcation${enters}.${exact}`;
+    return say`${at} there is a ${direction ? `${direction} ${type}: ${enteringBranch(direction)}` : type}.${named}${exact}`;
   }
   const { criticality, frequency, lyapunov } = event;
-  const coefficient = lyapunov === null ? [] : say`, ${formula(decimal(lyapunov, 4))},`;
-  const cycle = {
-    supercritical: say`is negative, so a small cycle is born on the side where this pair of eigenvalues is unstable`,
-    subcritical: say`is positive, so a small unstable cycle exists on the side where this pair of eigenvalues is stable`,
-    degenerate: say`does not decide whether a cycle is born`,
-  }[criticality];
-  return say`${at} there is a ${criticality} Hopf bifurcation, with the eigenvalues
-    ${formula({ kind: 'decimal', re: 0, im: frequency, plusMinus: true })}. The first Lyapunov
-    coefficient${criticality === 'degenerate' ? [] : coefficient} ${cycle}.${exact}`;
+  const pair = say`with the eigenvalues ${formula({ kind: 'decimal', re: 0, im: frequency, plusMinus: true })}.${named}`;
+  if (criticality === 'degenerate' || lyapunov === null)
+    return say`${at} there is a ${type}, ${pair} Its criticality is not determined, since ${whyUndetermined(event)}.${exact}`;
+  return say`${at} there is a ${criticality} Hopf bifurcation, ${pair} The first Lyapunov coefficient,
+    ${formula(decimal(lyapunov, 4))}, is ${lyapunov < 0 ? 'negative' : 'positive'}, so ${bornCycle(event)}.${exact}`;
 }
 
 function cycleSentence({ cycles, parameter }: Bifurcations): Line {

@@ -1,21 +1,24 @@
 import { numberValue, symbol } from '../../expression/build.js';
-import type { BifurcationEvent, Bifurcations, Branch, Cycle, StateValues } from '../../parameters/bifurcation/result.js';
+import type {
+  BifurcationEvent,
+  Bifurcations,
+  Branch,
+  Cycle,
+  SpecialPoint,
+  StateValues,
+} from '../../parameters/bifurcation/result.js';
+import type { SpecialName } from '../../parameters/bifurcation/special.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
 import type { BifurcationDiagram } from '../figures/data.js';
+import { DEGENERACIES, EVENT_TYPES, bornCycle, enteringBranch, whyUndetermined } from '../wording/bifurcation.js';
 import { joined, listed, nameFormula } from '../wording/phrases.js';
+import { capitalised } from '../wording/prose.js';
 import { MOST_PANELS, csvHeader, decimal, levelBlocks } from './varied.js';
 
 const EVENT_DIGITS = 9;
-const TITLES = { fold: 'Fold (saddle-node)', transcritical: 'Transcritical', pitchfork: 'Pitchfork', hopf: 'Hopf' };
-const CRITICALITIES = {
-  supercritical: 'supercritical: a small cycle is born where the pair of eigenvalues is unstable',
-  subcritical: 'subcritical: a small unstable cycle exists where the pair of eigenvalues is stable',
-  degenerate: 'degenerate: the first Lyapunov coefficient does not decide',
-};
-const DIRECTIONS = {
-  forward: 'forward: the branch that enters the domain is stable',
-  backward: 'backward: the branch that enters the domain is unstable',
-};
+const BORDER_COLLISIONS = new Set<SpecialName>(['corner-fold', 'corner-change', 'switch']);
+/** The special points that are no bifurcation in any sense. */
+const HARMLESS = new Set<SpecialName>(['corner', 'edge', 'unbounded']);
 
 const coordinates = (point: StateValues): Line =>
   joined(Object.entries(point).map(([state, value]) => formula(symbol(state), '=', decimal(value))));
@@ -26,16 +29,23 @@ function eventBlock(event: BifurcationEvent, parameter: string): Block {
   const rows: [string, Line][] = [['at', coordinates(event.point)]];
   const { formula: threshold } = event;
   if (threshold && !numberValue(threshold)?.isInteger) rows.push(['threshold', [formula(symbol(parameter), '=', threshold)]]);
-  if (event.type === 'transcritical' && event.direction) rows.push(['direction', [DIRECTIONS[event.direction]]]);
+  if (event.type === 'transcritical' && event.direction)
+    rows.push(['direction', [`${event.direction}: ${enteringBranch(event.direction)}`]]);
   if (event.type === 'hopf') {
     rows.push([
       'frequency',
       [formula(decimal(event.frequency)), ', so the period is ', formula(decimal((2 * Math.PI) / event.frequency))],
     ]);
-    rows.push(['criticality', [CRITICALITIES[event.criticality]]]);
+    const criticality =
+      event.criticality === 'degenerate' ?
+        `not determined: ${whyUndetermined(event)}`
+      : `${event.criticality}: ${bornCycle(event)}`;
+    rows.push(['criticality', [criticality]]);
     if (event.lyapunov !== null) rows.push(['Lyapunov coefficient', [formula(decimal(event.lyapunov))]]);
   }
-  const title = [`${TITLES[event.type]} bifurcation at `, valueFormula(parameter, event.value)];
+  const [type, degeneracy] = [`${EVENT_TYPES[event.type]} bifurcation`, event.degeneracy && DEGENERACIES[event.degeneracy]];
+  if (degeneracy) rows.splice(1, 0, ['type', [`a degenerate ${type}: ${degeneracy.meaning}`]]);
+  const title = capitalised([`${degeneracy ? `${degeneracy.name} point` : type} at `, valueFormula(parameter, event.value)]);
   return { kind: 'facts', title, rows: rows.map(([label, line]) => ({ label, lines: [line] })) };
 }
 
@@ -109,17 +119,22 @@ function cycleBlocks({ cycles, parameter }: Bifurcations): Block[] {
   ];
 }
 
-function summary({ certified, reason, events, parameter, from, to }: Bifurcations): Line {
+function summary({ certified, reason, events, special, parameter, from, to }: Bifurcations): Line {
   const count =
     events.length === 0 ? 'no bifurcation'
     : events.length === 1 ? 'one bifurcation'
     : `${events.length} bifurcations`;
   const range: Line = [formula(decimal(from), '<=', symbol(parameter), '<=', decimal(to))];
-  if (certified) return ['For ', ...range, ` the equilibria have ${count}. Exact arithmetic proves that none is missing.`];
+  // "No bifurcation" alone would be false of a border collision, or of a point whose type is not known.
+  const isApart = ({ name }: SpecialPoint): boolean =>
+    !HARMLESS.has(name) && !events.some(({ degeneracy }) => degeneracy === name);
+  const apart = special.some(isApart) ? ', apart from the points of note below' : '';
+  if (certified)
+    return ['For ', ...range, ` the equilibria have ${count}${apart}. Exact arithmetic proves that none is missing.`];
   return [
     'For ',
     ...range,
-    ` a numerical search finds ${count} of equilibria. It may have missed some: the list is not certified, because ${reason}.`,
+    ` a numerical search finds ${count} of equilibria${apart}. It may have missed some: the list is not certified, because ${reason}.`,
   ];
 }
 
@@ -127,10 +142,14 @@ function summary({ certified, reason, events, parameter, from, to }: Bifurcation
 export function bifurcationBlocks(result: Bifurcations): Block[] {
   const { parameter, events, special, branches, levels } = result;
   const paragraph = (text: Line): Block => ({ kind: 'paragraph', text });
-  const others = special.map(({ value, point, reason }): Line => {
-    const where = reason.includes('infinity') ? [] : [' and ', ...coordinates(point)];
-    return ['At ', valueFormula(parameter, value), ...where, `, ${reason}.`];
-  });
+  const isEvent = ({ name, value }: SpecialPoint): boolean =>
+    events.some((event) => event.degeneracy === name && event.value === value);
+  const others = special
+    .filter((each) => !isEvent(each))
+    .map(({ value, point, name, reason }): Line => {
+      const where = name === 'unbounded' ? [] : [' and ', ...coordinates(point)];
+      return ['At ', valueFormula(parameter, value), ...where, `, ${reason}.`];
+    });
   return [
     paragraph(summary(result)),
     ...levelBlocks(levels),
@@ -158,10 +177,7 @@ function diagramOf(result: Bifurcations): BifurcationDiagram {
   const listOf = (point: StateValues): number[] => states.map((state) => point[state]);
   const position = (value: number): number => (logarithmic ? Math.log(value) / Math.log(to / from) : value / (to - from));
   // The last stretch of a branch that runs off to infinity would flatten everything else.
-  const poles = [
-    ...special.filter(({ reason }) => reason.includes('infinity')).map(({ value }) => value),
-    ...(from === 0 ? [0] : []),
-  ];
+  const poles = [...special.filter(({ name }) => name === 'unbounded').map(({ value }) => value), ...(from === 0 ? [0] : [])];
   const isClear = (value: number): boolean => poles.every((pole) => Math.abs(position(value) - position(pole)) > 0.04);
   const clear = [...branches.flatMap(({ points }) => points.filter(({ value }) => isClear(value))), ...events];
   const limits = states.map(
@@ -197,7 +213,17 @@ function diagramOf(result: Bifurcations): BifurcationDiagram {
     range: [from, to],
     logarithmic,
     branches: branches.map(({ points }) => points.map(({ value, point, stable }) => ({ value, point: bounded(point), stable }))),
-    events: events.map(({ type, value, point }) => ({ type, value, point: listOf(point) })),
+    events: [
+      ...events.map(({ type, degeneracy, value, point }) => ({ type: degeneracy ?? type, value, point })),
+      ...special.filter(({ name }) => BORDER_COLLISIONS.has(name)).map(({ value, point }) => ({ type: 'border', value, point })),
+    ]
+      .map((mark) => ({ ...mark, point: listOf(mark.point) }))
+      .filter(
+        (mark, k, all) =>
+          !all
+            .slice(0, k)
+            .some((other) => other.type === mark.type && other.value === mark.value && `${other.point}` === `${mark.point}`),
+      ),
     cycles: cycles.map(envelope),
   };
 }

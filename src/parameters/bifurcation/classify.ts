@@ -1,0 +1,94 @@
+// Names what happens at each candidate, at the corners of the curves, and at their ends.
+import { type Vector, largest } from '../../numerics/linear.js';
+import { axisCountAt, degeneracyOf } from './axis.js';
+import { edgePlace } from './branches.js';
+import { cornersOn } from './corners.js';
+import type { Curve, Window } from './curve.js';
+import type { Candidate, Flow } from './flow.js';
+import { hopfEvents } from './hopf.js';
+import type { EventKind } from './result.js';
+import type { SpecialName } from './special.js';
+import { steadyEvent } from './steady.js';
+
+const LOOSE_END_DIGITS = 7;
+/** In a face's units: places this near to each other are one, where a curve is at a loss. */
+const BLUR = 1e-3;
+
+export type ParameterRange = Pick<Window, 'low' | 'high'>;
+
+export interface Happening {
+  readonly place: Vector;
+  readonly kind: EventKind | SpecialName;
+}
+
+export const parameterAt = (place: Vector): number => place.at(-1)!;
+
+export function isSamePlace(a: Vector, b: Vector, { low, high }: ParameterRange, flow: Flow): boolean {
+  const slack = (j: number): number => (flow.anySign[j] ? 1e-7 * (largest(a) || 1) : 0);
+  const isSameValue =
+    Math.abs(parameterAt(a) - parameterAt(b)) <= 1e-9 * (Math.abs(parameterAt(a)) + (low < 0 ? 1e-3 * (high - low) : 0));
+  return isSameValue && flow.anySign.every((_, j) => Math.abs(a[j] - b[j]) <= 1e-6 * Math.abs(a[j]) + slack(j));
+}
+
+export const endsOf = ({ places }: Curve): Vector[] => [places[0], places.at(-1)!];
+
+/** A degenerate event keeps its type, and is a special point as well. */
+function kindsAt(flow: Flow, { test, place, isContinuum }: Candidate): Happening['kind'][] {
+  if (test === 'touch') return ['cusp'];
+  if (test === 'jump') return ['corner-change'];
+  const kinds = test === 'pair' ? hopfEvents(flow, place) : [isContinuum ? 'continuum' : steadyEvent(flow, place)];
+  const count = isContinuum || kinds.length === 0 || kinds.includes('multiple-zero') ? undefined : axisCountAt(flow, place);
+  const degeneracy = count && degeneracyOf(count);
+  if (!degeneracy) return kinds;
+  const events = kinds.flatMap((kind) => (typeof kind === 'string' ? [] : [{ ...kind, degeneracy }]));
+  return [...events, degeneracy];
+}
+
+/** Where curves end for a reason other than an event. */
+function looseEnds(curves: readonly Curve[], named: readonly Vector[]): Happening[] {
+  const known = [...named];
+  return curves.flatMap((curve) =>
+    ([0, 1] as const).flatMap((end) => {
+      const kind = curve.endings[end];
+      if (kind === 'range' || kind === 'loop') return [];
+      const place = kind === 'edge' ? edgePlace(curve, end, known) : endsOf(curve)[end];
+      const isBlurred = kind === 'stuck' || kind === 'switch';
+      if (known.some((other) => other === place || (isBlurred && largest(curve.face.gap(place, other)) < BLUR))) return [];
+      if (isBlurred) known.push(place);
+      return [{ kind, place: place.map((value) => Number(value.toPrecision(LOOSE_END_DIGITS))) }];
+    }),
+  );
+}
+
+/** `marked` has the places that the branches are to pass through. */
+export function classify(
+  candidates: readonly Candidate[],
+  curves: readonly Curve[],
+  flow: Flow,
+  range: ParameterRange,
+): { happenings: Happening[]; marked: Vector[] } {
+  const isWithin = ({ place }: Happening): boolean => parameterAt(place) >= range.low && parameterAt(place) <= range.high;
+  const corners = curves.flatMap(cornersOn).filter(isWithin);
+  const found: Happening[] = [];
+  const isAt = (place: Vector) => (other: Happening) => isSamePlace(other.place, place, range, flow);
+  const add = ({ place, kind }: Happening): void => {
+    if (typeof kind !== 'string' || !found.filter(isAt(place)).some((other) => other.kind === kind)) found.push({ place, kind });
+  };
+  corners.forEach(add);
+  for (const candidate of candidates) {
+    const { place, test } = candidate;
+    if (corners.some(isAt(place))) continue;
+    // The determinant also touches 0 on a branch that another one crosses.
+    const isBeside = (other: Candidate): boolean =>
+      other.test === 'zero' && largest(place.map((value, j) => value - other.place[j])) <= BLUR * (largest(place) || 1);
+    if (test === 'touch' && candidates.some(isBeside)) continue;
+    for (const kind of kindsAt(flow, candidate)) add({ place, kind });
+  }
+  const places = [...new Set(found.map(({ place }) => place))];
+  return {
+    happenings: [...found, ...looseEnds(curves, places).filter(isWithin)].sort(
+      (a, b) => parameterAt(a.place) - parameterAt(b.place),
+    ),
+    marked: places.filter((place) => !corners.some((corner) => corner.place === place)),
+  };
+}
