@@ -70,7 +70,7 @@ function innermostFirst(roots: readonly Expression[], atomsOf: (node: Expression
   return atoms;
 }
 
-const constantValue = (node: Expression): Rational | undefined =>
+export const constantValue = (node: Expression): Rational | undefined =>
   numberValue(node) ?? unlessStuck(() => exactEvaluator(new Map(), new Budget(WORK.proving.exactSign))(node)?.rational);
 
 function domainAtom(node: Expression): Atom | false {

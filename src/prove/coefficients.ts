@@ -4,9 +4,8 @@ import { unlessStuck } from '../expression/attempt.js';
 import { ONE, ZERO, negate } from '../expression/build.js';
 import { Ring } from '../expression/ring.js';
 import { type Expression, folding } from '../expression/tree.js';
-import { valueOf } from '../model/value.js';
 import type { Budget } from '../support/budget.js';
-import { TREES, over, plus } from './atoms.js';
+import { TREES, constantValue, over, plus } from './atoms.js';
 
 const HIGHEST_DEGREE = 200;
 
@@ -22,7 +21,7 @@ function byStructure(root: Expression, variable: string): Expression[] | undefin
     if (node.kind === 'negation') return parts[0].map(negate);
     if (node.kind === 'quotient' && parts[1].length === 1)
       return parts[0].map((c) => (c === ZERO ? c : over(c, node.denominator)));
-    const exponent = node.kind === 'power' ? valueOf(node.exponent, new Map()).exact?.toNumber() : undefined;
+    const exponent = node.kind === 'power' ? constantValue(node.exponent)?.toNumber() : undefined;
     if (exponent === undefined || !Number.isInteger(exponent) || exponent < 0 || exponent * parts[0].length > 2 * HIGHEST_DEGREE)
       return undefined;
     return Array.from({ length: exponent }, () => parts[0]).reduce(multiply, [ONE]);

@@ -1,43 +1,119 @@
 // The symbolic conditions against the certified numeric analysis, which shares neither elimination nor sign prover with them.
 import { describe, expect, it } from 'vitest';
+import { check } from '../../src/api/check.js';
+import { evaluate } from '../../src/expression/evaluate.js';
+import { toPlain } from '../../src/expression/plain.js';
 import { analyze, readModel } from '../../src/index.js';
 import { resolveSetting } from '../../src/model/setting.js';
 import { numericEquilibria } from '../../src/stability/numeric/equilibria.js';
 import { seededRandom } from '../../src/support/random.js';
-import { existingPoints, holds } from './formulas.js';
+import { existingPoints, holds, writtenOut } from './formulas.js';
+import { RANDOM_MODELS } from './random-models.js';
 
 const [FIRST, COUNT] = (process.env.HURWITZ_RANDOM_MODELS ?? '1:24').split(':').map(Number);
 
-/** Each # becomes a parameter. */
-const OWN = ['#*X*(1 - X/#)', '# - #*X', '-#*X', '-#*X - X^2', 'X*(1 - X)*(X - #)', '#*X', 'X*(# - X) - #'];
-const MUTUAL = ['#*X*Y', '#*X*Y', 'X*Y/(# + X)', '#*X*Y/(1 + Y)', '#*Y', 'X*Y^2', '#*X^2*Y/(1 + X^2)', '#*X*Y/(X + Y)'];
+const seeds = (count) => Array.from({ length: count }, (_, k) => FIRST + k);
+/** The other kinds take longer, and are many. */
+const OF_ALL_KINDS = Object.keys(RANDOM_MODELS).flatMap((kind) => seeds(Math.ceil(COUNT / 8)).map((seed) => [kind, seed]));
 
-function randomModel(random) {
-  const pick = (list) => list[Math.floor(random() * list.length)];
-  const states = ['x', 'y', 'z'].slice(0, random() < 0.7 ? 2 : 3);
-  let count = 0;
-  const parameter = () => (count > 1 && random() < 0.2 ? `p${1 + Math.floor(random() * count)}` : `p${++count}`);
-  const lines = states.map((state) => {
-    const partners = states.filter((other) => other !== state && (states.length === 2 || random() < 0.6));
-    const terms = partners.map(
-      (other) => `${pick([' + ', ' - '])}${pick(MUTUAL.slice(0, states.length === 2 ? 8 : 5)).replaceAll('Y', other)}`,
-    );
-    return `  ${state}' = ${[pick(OWN), ...terms].join('').replaceAll('X', state).replaceAll('#', parameter)}`;
-  });
-  return `equations: |\n${lines.join('\n')}\nreal: [${random() < 0.15 ? pick([...states, 'p1']) : ''}]`;
+function valuesFor(model, random) {
+  const draw = (name) =>
+    (model.real.has(name) && random() < 0.5 ? -1 : 1) * Number(Math.exp(3.5 * random() - 1.75).toPrecision(5));
+  return Object.fromEntries(model.parameters.map((name) => [name, draw(name)]));
 }
 
-describe('conditions of random models', () => {
-  it.each(Array.from({ length: COUNT }, (_, k) => FIRST + k))('agree with the numeric analysis (seed %i)', (seed) => {
+/** Whether the family has this point: its formulas give it, its equations change sign there, and its conditions hold. */
+function hasPoint(family, values) {
+  const at = (text, scope = values) => evaluate(writtenOut(text, family.where, [...scope.keys()]), scope);
+  const crosses = ({ variable, polynomial }) => {
+    const [below, above] = [-1, 1].map((side) =>
+      at(polynomial, new Map([...values, [variable, at(variable) * (1 + side * 1e-5) + side * 1e-200]])),
+    );
+    return below * above <= 0 || Math.abs(at(polynomial)) < 1e-9;
+  };
+  return (
+    Object.entries(family.point).every(
+      ([state, formula]) =>
+        Math.abs(at(formula) - values.get(state)) <= 1e-5 * Math.abs(values.get(state)) + (values.get(state) === 0 ? 0 : 1e-9),
+    ) &&
+    family.roots.every(crosses) &&
+    family.exists.every((condition) => holds(condition, values, family.where))
+  );
+}
+
+/** What `analyze` says of each family that has closed forms and a Jacobian, as claims. */
+function asClaims({ equilibria, parameters }) {
+  const isClosed = ({ point, stable, provided }) =>
+    stable && provided.length === 0 && Object.entries(point).every(([state, formula]) => state !== formula);
+  return equilibria.filter(isClosed).flatMap(({ name, point, where, exists, stable, verdict }) => {
+    const spelt = (text) => toPlain(writtenOut(text, { ...where, ...point }, parameters));
+    const inequality = (text) =>
+      text
+        .split(/ ([<>]=?|!=) /)
+        .map((part, k) => (k === 1 ? part : spelt(part)))
+        .join(' ');
+    const at = Object.fromEntries(Object.keys(point).map((state) => [state, spelt(state)]));
+    const strictly =
+      verdict === 'conditional' ? [{ 'stable-if': stable.map(inequality) }]
+      : verdict === 'stable' ? [{ type: 'stable' }]
+      : [];
+    return [
+      { equilibrium: at },
+      ...strictly.map((claim) => ({ at, ...claim })),
+      ...(exists.length === 0 && verdict === 'saddle' ? [{ at, type: 'saddle' }] : []),
+    ].map((claim, k) => ({ id: `${name}-${k}`, ...claim }));
+  });
+}
+
+describe('random models of every kind', () => {
+  it.each(OF_ALL_KINDS)('pass the audit, and have each equilibrium in one family (%s, seed %i)', (kind, seed) => {
     const random = seededRandom(seed);
-    const text = randomModel(random);
+    const text = RANDOM_MODELS[kind](random);
+    const model = readModel(text);
+    const { equilibria: families, incomplete } = analyze(model);
+    expect(
+      incomplete.filter((line) => line.includes('fault')),
+      text,
+    ).toEqual([]);
+    for (let trial = 0; trial < 3 && incomplete.length === 0; trial++) {
+      const set = valuesFor(model, random);
+      for (const { point, stable, counts } of numericEquilibria(model, resolveSetting(model, { set })).equilibria) {
+        const [values, context] = [new Map(Object.entries({ ...set, ...point })), `${text}\n${JSON.stringify([set, point])}`];
+        // Doubles cannot evaluate the formulas at such extremes.
+        if (Object.values(point).some((x) => x !== 0 && Math.abs(Math.log10(Math.abs(x))) > 4)) continue;
+        const homes = families.filter((family) => hasPoint(family, values));
+        expect(homes.length, context).toBe(1);
+        const [{ stable: conditions, provided, where }] = homes;
+        if (conditions && counts?.axis === 0 && provided.every((condition) => holds(condition, values, where)))
+          expect(
+            conditions.every((condition) => holds(condition, values, where)),
+            context,
+          ).toBe(stable);
+      }
+    }
+  });
+
+  it.each(OF_ALL_KINDS)('have nothing in their analysis that check refutes (%s, seed %i)', async (kind, seed) => {
+    const text = RANDOM_MODELS[kind](seededRandom(seed));
+    const claims = asClaims(analyze(text));
+    const { claims: verdicts } =
+      claims.length > 0 ? await check(`${text}\nclaims: ${JSON.stringify(claims)}`, { z3: false }) : { claims };
+    expect(
+      verdicts.filter(({ verdict, error }) => verdict === 'fails' || error),
+      `${text}\nclaims: ${JSON.stringify(claims)}`,
+    ).toEqual([]);
+  });
+});
+
+describe('conditions of random rational models', () => {
+  it.each(seeds(COUNT))('agree with the numeric analysis (seed %i)', (seed) => {
+    const random = seededRandom(seed);
+    const text = RANDOM_MODELS.rational(random);
     const model = readModel(text);
     const { equilibria: families, incomplete } = analyze(model);
     expect(incomplete, text).toEqual([]);
     for (let trial = 0; trial < 8; trial++) {
-      const draw = (name) =>
-        (model.real.has(name) && random() < 0.5 ? -1 : 1) * Number(Math.exp(3.5 * random() - 1.75).toPrecision(5));
-      const set = Object.fromEntries(model.parameters.map((name) => [name, draw(name)]));
+      const set = valuesFor(model, random);
       const numeric = numericEquilibria(model, resolveSetting(model, { set }));
       if (numeric.continua.length > 0) continue;
       const said = families.flatMap((family) => existingPoints(family, set).map((values) => ({ family, values })));
