@@ -21,7 +21,7 @@ import {
 
 const MOST_FACTORS_SPLIT = 4;
 /** A longer member is left as it is: a proof from it or of it costs much, and seldom succeeds. */
-const MOST_TERMS_COMPARED = 100;
+const MOST_TERMS_COMPARED = 80;
 
 /** The product of the factors has one of these signs. `origin` tells the caller where it came from. */
 export interface Constraint {

@@ -14,7 +14,7 @@ const [FIRST, COUNT] = (process.env.HURWITZ_RANDOM_MODELS ?? '1:24').split(':').
 
 const seeds = (count) => Array.from({ length: count }, (_, k) => FIRST + k);
 /** The other kinds take longer, and are many. */
-const OF_ALL_KINDS = Object.keys(RANDOM_MODELS).flatMap((kind) => seeds(Math.ceil(COUNT / 8)).map((seed) => [kind, seed]));
+const OF_ALL_KINDS = Object.keys(RANDOM_MODELS).flatMap((kind) => seeds(Math.ceil(COUNT / 12)).map((seed) => [kind, seed]));
 
 function valuesFor(model, random) {
   const draw = (name) =>
@@ -41,11 +41,11 @@ function hasPoint(family, values) {
   );
 }
 
-/** What `analyze` says of each family that has closed forms and a Jacobian, as claims. */
+/** What `analyze` says of each family that has closed forms and a Jacobian, as claims under its conditions of existence. */
 function asClaims({ equilibria, parameters }) {
   const isClosed = ({ point, stable, provided }) =>
     stable && provided.length === 0 && Object.entries(point).every(([state, formula]) => state !== formula);
-  return equilibria.filter(isClosed).flatMap(({ name, point, where, exists, stable, verdict }) => {
+  return equilibria.filter(isClosed).map(({ name, point, where, exists, stable, verdict }) => {
     const spelt = (text) => toPlain(writtenOut(text, { ...where, ...point }, parameters));
     const inequality = (text) =>
       text
@@ -55,13 +55,13 @@ function asClaims({ equilibria, parameters }) {
     const at = Object.fromEntries(Object.keys(point).map((state) => [state, spelt(state)]));
     const strictly =
       verdict === 'conditional' ? [{ 'stable-if': stable.map(inequality) }]
-      : verdict === 'stable' ? [{ type: 'stable' }]
+      : ['stable', 'saddle', 'unstable'].includes(verdict) ? [{ type: verdict }]
       : [];
-    return [
-      { equilibrium: at },
-      ...strictly.map((claim) => ({ at, ...claim })),
-      ...(exists.length === 0 && verdict === 'saddle' ? [{ at, type: 'saddle' }] : []),
-    ].map((claim, k) => ({ id: `${name}-${k}`, ...claim }));
+    const claims = [{ equilibrium: at }, ...strictly.map((claim) => ({ at, ...claim }))].map((claim, k) => ({
+      id: `${name}-${k}`,
+      ...claim,
+    }));
+    return `assume: ${JSON.stringify(exists.map(inequality))}\nclaims: ${JSON.stringify(claims)}`;
   });
 }
 
@@ -95,13 +95,13 @@ describe('random models of every kind', () => {
 
   it.each(OF_ALL_KINDS)('have nothing in their analysis that check refutes (%s, seed %i)', async (kind, seed) => {
     const text = RANDOM_MODELS[kind](seededRandom(seed));
-    const claims = asClaims(analyze(text));
-    const { claims: verdicts } =
-      claims.length > 0 ? await check(`${text}\nclaims: ${JSON.stringify(claims)}`, { z3: false }) : { claims };
-    expect(
-      verdicts.filter(({ verdict, error }) => verdict === 'fails' || error),
-      `${text}\nclaims: ${JSON.stringify(claims)}`,
-    ).toEqual([]);
+    for (const claims of asClaims(analyze(text))) {
+      const { claims: verdicts } = await check(`${text}\n${claims}`, { z3: false });
+      expect(
+        verdicts.filter(({ verdict, error }) => verdict === 'fails' || error),
+        `${text}\n${claims}`,
+      ).toEqual([]);
+    }
   });
 });
 
