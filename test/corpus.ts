@@ -1,4 +1,4 @@
-// The bundled specs, with answers that were computed independently (SymPy, Singular, SciPy).
+// The bundled specs, with answers that were computed independently (SymPy, mpmath, SciPy).
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
