@@ -1,6 +1,5 @@
 // The equilibria that `at` selects when every parameter has a value.
 import { type Coordinates, type Subject, equilibriaWith, zerosOf } from '../equilibria/locus.js';
-import { census } from '../equilibria/one-equation/census.js';
 import { isZero, symbol } from '../expression/build.js';
 import { toPlain } from '../expression/plain.js';
 import type { Expression } from '../expression/tree.js';
@@ -51,11 +50,11 @@ export function equilibriaAt(claim: Asker, valued: ClosedPoint, at: Coordinates,
   const all = list.equilibria.map((equilibrium) => new SolvedPoint(known, equilibrium));
   const isPresent = (point: Point, state: string): boolean => point.number(symbol(state)) !== 0;
   const doubt = (): string | undefined => {
-    if (list.certified) return undefined;
+    if (list.certified || list.enclosed) return undefined;
     const zeros = zerosOf(at);
     const found = all.filter((point) => model.states.every((state) => zeros.has(state) !== isPresent(point, state))).length;
     const locus = equilibriaWith(claim, zeros, { values });
-    return domain === 'model' && (census(locus) === found || (found === 0 && isEmpty(locus))) ? undefined : list.reason;
+    return domain === 'model' && found === 0 && isEmpty(locus) ? undefined : list.reason;
   };
   return {
     points: all.filter((point) =>

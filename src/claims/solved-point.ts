@@ -20,9 +20,9 @@ export class SolvedPoint extends Point {
   }
 
   rangeOfName(name: string): Range | undefined {
-    const { point, exact } = this.equilibrium;
+    const { point, exact, bounds } = this.equilibrium;
     return Object.hasOwn(point, name) ?
-        around(point[name], exact ? CERTIFIED_ERROR : SEARCHED_ERROR)
+        (bounds?.get(name) ?? around(point[name], exact ? CERTIFIED_ERROR : SEARCHED_ERROR))
       : this.parameters.rangeOfName(name);
   }
 

@@ -207,7 +207,10 @@ const RULES: Readonly<Record<FunctionName, Rule>> = {
   atan2: ([y, x], value) => hull(x.sign > 0 || y.sign !== 0 ? atCorners(angle, y, x) : [-Math.PI, Math.PI], value),
   sinh: inexact,
   cosh: ([a], value) => hull([Math.cosh(a.least), Math.cosh(a.greatest)], value),
-  tanh: inexact,
+  tanh: (args, value, f) => {
+    const { low, high } = inexact(args, value, f);
+    return new Enclosure(Math.max(low, -1), value, Math.min(high, 1));
+  },
   asinh: inexact,
   acosh: inexact,
   atanh: inexact,

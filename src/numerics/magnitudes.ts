@@ -29,6 +29,7 @@ export function magnitudes(): (expression: Expression) => Expression {
         return divide(add(parts[0], multiply(own, parts[1])), size(node.denominator));
       case 'power': {
         const exponent = numberValue(node.exponent);
+        if (exponent?.sign === -1 && node.base.kind === 'sum') return multiply(own, divide(parts[0], size(node.base)));
         if (!exponent || exponent.compare(Rational.ONE) <= 0) return call('max', own, power(parts[0], node.exponent));
         return multiply(node.exponent, parts[0], power(size(node.base), number(exponent.subtract(Rational.ONE))));
       }

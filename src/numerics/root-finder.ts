@@ -11,7 +11,9 @@ const FAR = 1e-6;
 const LARGEST = 1e30;
 /** A coordinate that shrinks by this factor is on its way to zero, and is put there. */
 const COLLAPSED = 1e-40;
-const MAX_STEPS = 100;
+/** Only a coordinate below this is brought back from there. */
+const TINY = 1e-20;
+const [MAX_STEPS, MOST_REVIVALS] = [100, 3];
 /** The relative error assumed for a root whose Jacobian has no inverse. */
 const SINGULAR_ERROR = 1e-7;
 
@@ -44,7 +46,7 @@ export class RootFinder {
     this.cost = 1 + field.rows / 2 + (field.rows * free.length ** 2) / 100;
   }
 
-  solve(start: ArrayLike<number>, strategy: Strategy = 'plain'): FloatingRoot | undefined {
+  solve(start: ArrayLike<number>, strategy: Strategy = 'plain', revivals = MOST_REVIVALS): FloatingRoot | undefined {
     const { field, free, right, step } = this;
     const [first, previous] = [Float64Array.from(start), Float64Array.from(start)];
     let [misfit, drag] = [this.misfit(first), strategy === 'relaxing' ? this.fastestRate(first) : 0];
@@ -85,11 +87,28 @@ export class RootFinder {
       },
     });
     if (remaining.length < free.length) {
-      return new RootFinder(field, remaining, this.anySign, this.budget).solve(
-        last.x.map((value, j) => (remaining.includes(j) ? value : 0)),
-      );
+      const x = last.x.map((value, j) => (remaining.includes(j) ? value : 0));
+      if (revivals > 0) this.revive(x);
+      const alive = free.filter((j) => x[j] !== 0);
+      return new RootFinder(field, alive, this.anySign, this.budget).solve(x, 'plain', revivals - 1);
     }
     return last.status === 'converged' || (last.status === 'going' && misfit <= ACCEPTED) ? this.assess(last.x) : undefined;
+  }
+
+  /** Behind a switch that is off, a coordinate is tiny but not 0: it is where its inflow balances its loss. */
+  private revive(x: Float64Array): void {
+    const { field, free, values, slopes } = this;
+    for (let isChanged = true; isChanged; ) {
+      field.residuals(x, values);
+      const fed = free.filter((j) => x[j] === 0 && Math.abs(values[j]) > 0);
+      if (fed.length > 0) field.jacobian(x, slopes);
+      isChanged = false;
+      for (const j of fed) {
+        const balance = -values[j] / slopes[j * field.size + j];
+        if (!(Math.abs(balance) < TINY && (this.anySign[j] ? balance !== 0 : balance > 0))) continue;
+        [x[j], isChanged] = [balance, true];
+      }
+    }
   }
 
   private scale(row: number): number {
@@ -160,7 +179,9 @@ export class RootFinder {
     const error = new Float64Array(field.size);
     for (let i = 0; i < field.rows; i++) {
       if (!this.values[field.rows + i]) continue;
-      if (this.levelsOff(x, i)) return undefined;
+      // A coordinate that decays against an inflow below the least double is 0 to the last digit.
+      const hasUnderflown = x[i] === 0 && this.values[i] === 0 && this.slopes[i * field.size + i] < 0;
+      if (!hasUnderflown && this.levelsOff(x, i)) return undefined;
       right.fill(0)[i] = Math.max(2 * CONVERGED, Math.abs(this.values[i]) / this.scale(i));
       solver.solve(right, step);
       free.forEach((j, k) => (error[j] += Math.abs(step[k])));

@@ -4,6 +4,7 @@ import { RootFinder, type Strategy } from '../../numerics/root-finder.js';
 import { type Budget, unlessLimited } from '../../support/budget.js';
 import { seededRandom } from '../../support/random.js';
 import { type StateRange, mayBeNegative, mayBeZero } from './problem.js';
+import type { Thresholds } from './switches.js';
 
 const MAX_PATTERNS = 1024;
 const MAX_ROOTS = 1200;
@@ -11,6 +12,11 @@ const WIDEST_SINGULAR = 1e6;
 const STRATEGIES: readonly Strategy[] = ['per-capita', 'plain', 'relaxing', 'per-capita', 'plain'];
 /** In orders of magnitude either way. */
 const SPREADS = [0.5, 1, 1.5, 2, 3, 5, 8];
+/** A threshold is steep if its gap changes by this much per relative change of a state. */
+const STEEP = 12;
+/** A point with a larger relative error than this may be the fringe of a false continuum. */
+const LOOSE = 9e-8;
+const STEEPNESS_TRIALS = 3;
 
 export interface RootSearchOptions {
   /** By unknown. */
@@ -21,6 +27,10 @@ export interface RootSearchOptions {
   readonly scales?: readonly number[];
   /** Random starts for each zero pattern and free coordinate. */
   readonly starts?: number;
+  /** Further starts are put on those of them that are steep. */
+  readonly thresholds?: Thresholds;
+  /** Whether it is more than an effect of saturated terms that the equations seem to hold all around this point. */
+  readonly isGenuine?: (root: FloatingRoot) => boolean;
 }
 
 export interface SearchResult {
@@ -104,8 +114,45 @@ class RootSearch {
     if (this.roots.some((known) => isSame(known, root))) return;
     const key = `${supportOf(root.x)}`;
     if (root.singular && (this.continua.has(key) || this.isOutOfScale(root))) return;
+    const { isGenuine = () => true } = this.options;
+    if (root.singular && root.x.some((value, j) => root.error[j] > LOOSE * Math.abs(value)) && !isGenuine(root)) return;
     if (!root.singular || this.isIsolated(root)) this.roots.push(root);
-    else this.continua.set(key, root);
+    else if (isGenuine(root)) this.continua.set(key, root);
+  }
+
+  /** The numbers of the thresholds that random starts would hardly ever meet. */
+  steepThresholds(support: readonly number[]): number[] {
+    const { thresholds, ranges } = this.options;
+    const slopes = new Float64Array(ranges.length);
+    const isSteep = (k: number): boolean => {
+      for (let trial = 0; trial < STEEPNESS_TRIALS; trial++) {
+        const x = this.onThresholds([k], support, this.start(trial));
+        if (!x) continue;
+        thresholds!.field([k]).jacobian(x, slopes);
+        return support.some((j) => Math.abs(slopes[j]) * Math.max(Math.abs(x[j]), mayBeNegative(ranges[j]) ? 1 : 0) > STEEP);
+      }
+      return false;
+    };
+    return [...(thresholds?.gaps.keys() ?? [])].filter(isSteep);
+  }
+
+  /** From a start that is moved onto a random choice of these thresholds. */
+  attemptOn(steep: readonly number[], support: readonly number[], round: number): void {
+    const share = this.random();
+    const chosen = steep.filter((_, i) => i === round % steep.length || this.random() < share ** 2);
+    const start = this.onThresholds(chosen.slice(0, support.length), support, this.start(round));
+    if (start) this.attempt(support, start, 'plain');
+  }
+
+  private onThresholds(
+    chosen: readonly number[],
+    support: readonly number[],
+    start: readonly number[],
+  ): Float64Array | undefined {
+    const { thresholds, ranges } = this.options;
+    const finder = new RootFinder(thresholds!.field(chosen), support, ranges.map(mayBeNegative), this.budget);
+    const x = finder.solve(start.map((value, j) => (support.includes(j) ? value : 0)))?.x;
+    return x && support.every((j) => x[j] !== 0 || mayBeNegative(ranges[j])) ? x : undefined;
   }
 
   private solve(support: readonly number[], start: ArrayLike<number>, strategy: Strategy = 'plain'): FloatingRoot | undefined {
@@ -161,12 +208,14 @@ export function searchRoots(field: Field, options: RootSearchOptions, budget: Bu
       );
       search.attempt(patterns[0], inside, 'relaxing');
     }
+    const steep = search.steepThresholds(patterns[0]);
     // A pattern that still yields new roots gets more starts.
     const lastRounds = patterns.map((support) => starts * support.length);
     for (let round = 0; round <= Math.max(...lastRounds); round++) {
       for (const [i, support] of patterns.entries()) {
         const known = search.roots.length;
         if (round <= lastRounds[i]) search.attempt(support, search.start(round), STRATEGIES[round % STRATEGIES.length]);
+        if (round <= lastRounds[i] && steep.length > 0 && support.length > 0) search.attemptOn(steep, support, round);
         if (search.roots.length > known) lastRounds[i] = Math.max(lastRounds[i], 5 * round);
         if (search.roots.length >= MAX_ROOTS) return false;
       }

@@ -4,6 +4,7 @@ import type { Expression } from '../../expression/tree.js';
 import { eigenvalues } from '../../numerics/eigenvalues.js';
 import { magnitudes } from '../../numerics/magnitudes.js';
 import type { FloatingRoot } from '../../numerics/newton.js';
+import { rescaler } from '../../numerics/saturation.js';
 import { seededRandom } from '../../support/random.js';
 
 const TRIALS = 4;
@@ -20,12 +21,14 @@ export function interpretJacobian(
   states: readonly string[],
   known: ReadonlyMap<string, number>,
 ): JacobianAt {
-  const magnitudeOf = magnitudes();
+  const [magnitudeOf, rescale] = [magnitudes(), rescaler()];
   return (x) => {
     const values = new Map([...known, ...states.map((state, j) => [state, x[j]] as const)]);
-    return formulas.map((row) =>
-      row.map((entry) => ({ value: evaluate(entry, values), size: evaluate(magnitudeOf(entry), values) })),
-    );
+    const valueOf = (entry: Expression): number => {
+      const plain = evaluate(entry, values);
+      return Number.isFinite(plain) ? plain : evaluate(rescale(entry), values);
+    };
+    return formulas.map((row) => row.map((entry) => ({ value: valueOf(entry), size: evaluate(magnitudeOf(entry), values) })));
   };
 }
 

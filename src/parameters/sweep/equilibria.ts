@@ -1,6 +1,8 @@
 import type { Complex } from '../../algebra/real/complex-roots.js';
 import { obstacleToAlgebra } from '../../equilibria/numeric/polynomial-system.js';
 import { searchRoots } from '../../equilibria/numeric/root-search.js';
+import { Thresholds } from '../../equilibria/numeric/switches.js';
+import { EnclosedSpectrum } from '../../numerics/enclosed-spectrum.js';
 import { Enclosure } from '../../numerics/enclosure.js';
 import { type Field, compileField } from '../../numerics/field.js';
 import { stabilityOf } from '../../stability/eigenvalue-types.js';
@@ -9,7 +11,6 @@ import type { NumericEquilibrium } from '../../stability/numeric/result.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
 import { EnclosedJacobian } from './enclosed-jacobian.js';
-import { EnclosedSpectrum } from './enclosed-spectrum.js';
 import { type Encloser, encloserOf, problemOf } from './enclosures.js';
 import type { Grid } from './grid.js';
 import type { EquilibriaAt, SweptEquilibrium } from './result.js';
@@ -33,7 +34,8 @@ export class EquilibriumSweep {
   private readonly constants: readonly number[];
   private readonly jacobian: EnclosedJacobian;
   private readonly spectrum = new EnclosedSpectrum();
-  private search: { field: Field; pilots: { index: number; points: (readonly number[])[] }[] } | undefined;
+  private search:
+    { field: Field; thresholds: Thresholds; pilots: { index: number; points: (readonly number[])[] }[] } | undefined;
 
   constructor(
     private readonly variation: Variation,
@@ -110,13 +112,14 @@ export class EquilibriumSweep {
     } = this;
     this.search ??= {
       field: compileField(model.equations, model.states, model.parameters),
+      thresholds: new Thresholds(model.equations, model.states, model.parameters),
       pilots: Array.from({ length: PILOTS }, (_, k) => {
         const shares = grid.axes.map((__, axis) => ((k + 0.5) * (axis === 0 ? 1 / PILOTS : Math.sqrt(axis + 1))) % 1);
         const pilot = grid.axes.reduce((total, { count }, axis) => total * count + Math.floor(shares[axis] * count), 0);
         return { index: pilot, points: this.thoroughly(pilot).equilibria.map(({ point }) => point) };
       }),
     };
-    const { field, pilots } = this.search;
+    const { field, thresholds, pilots } = this.search;
     const distance = (other: number): number =>
       Math.hypot(...grid.axes.map(({ count }, k) => (grid.indexOn(k, index) - grid.indexOn(k, other)) / count));
     const known = pilots.toSorted((a, b) => distance(a.index) - distance(b.index)).flatMap(({ points }) => points);
@@ -124,10 +127,10 @@ export class EquilibriumSweep {
     const guesses = known.filter(
       (point, i) => known.slice(0, i).filter((other) => patternOf(other) === patternOf(point)).length < GUESSES_PER_PATTERN,
     );
-    field.setParameters([...values, ...this.constants]);
+    for (const equations of [field, thresholds]) equations.setParameters([...values, ...this.constants]);
     const ranges = model.states.map((state) => (model.real.has(state) ? 'real' : 'non-negative'));
     const found = unlessLimited(() =>
-      searchRoots(field, { ranges, guesses, starts: STARTS }, new Budget(WORK.parameters.pointSearch)),
+      searchRoots(field, { ranges, guesses, thresholds, starts: STARTS }, new Budget(WORK.parameters.pointSearch)),
     );
     if (!found || found.cutShort || found.continua.length > 0 || found.roots.some(({ singular }) => singular)) return undefined;
     return found.roots.map(({ x, error }) => Array.from(x, (value, j) => Enclosure.within(value, 10 * error[j])));

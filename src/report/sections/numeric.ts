@@ -106,8 +106,11 @@ function continuumBlock(
   };
 }
 
-function summary({ certified, reason, dividesByZero, equilibria: { length }, continua }: EquilibriumList): string {
+function summary({ certified, enclosed, reason, dividesByZero, equilibria: { length }, continua }: EquilibriumList): string {
+  const arithmetic = enclosed ? 'interval arithmetic' : 'exact arithmetic';
   if (dividesByZero) return 'At these values the equations divide by zero at every point, so there is no equilibrium.';
+  if (enclosed && !certified)
+    return `Interval arithmetic finds no other equilibrium. The list is not certified, because ${reason}.`;
   if (!certified) {
     const found =
       length + continua.length === 0 ?
@@ -116,8 +119,8 @@ function summary({ certified, reason, dividesByZero, equilibria: { length }, con
     return `${found} may have missed some. It is not certified, because ${reason}.`;
   }
   if (continua.length > 0) return 'There are no other equilibria; this is proved in exact arithmetic.';
-  if (length === 0) return 'There is no equilibrium; this is proved in exact arithmetic.';
-  return `This list is complete, and ${length === 1 ? 'the type is' : 'the types are'} decided in exact arithmetic.`;
+  if (length === 0) return `There is no equilibrium; this is proved in ${arithmetic}.`;
+  return `This list is complete, and ${length === 1 ? 'the type is' : 'the types are'} decided in ${arithmetic}.`;
 }
 
 function caveats({ certified, equilibria, continua }: EquilibriumList, judged: Judged): string[] {

@@ -3,16 +3,22 @@ import { rowReduce } from '../../algebra/matrix.js';
 import { Rational } from '../../algebra/rational.js';
 import { obstacleToAlgebra } from '../../equilibria/numeric/polynomial-system.js';
 import { type Problem, type StateRange, mayBeNegative, specialiser } from '../../equilibria/numeric/problem.js';
-import { multiply, number, subtract, sum, symbol } from '../../expression/build.js';
-import { symbolsOf } from '../../expression/tree.js';
+import { multiply, number, numberValue, subtract, sum, symbol } from '../../expression/build.js';
+import { nodesOf, symbolsOf } from '../../expression/tree.js';
 import type { Model, Setting } from '../../model/model.js';
 import { requireValues } from '../../model/setting.js';
+import { logisticWriter } from '../../numerics/saturation.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { InputError, LimitError } from '../../support/errors.js';
 import { SECONDS, SHARE, WORK } from '../../support/tuning.js';
+import { enclosedEquilibria } from './enclosed.js';
 import type { EquilibriumList, NumericEquilibrium, NumericResult } from './result.js';
 import { certifiedEquilibria, searchedEquilibria } from './spectra.js';
 
+/** For the list that intervals prove complete. */
+const CENSUS_WORK = 2_000_000;
+/** Beyond this degree, intervals are much the quicker proof. */
+const HIGHEST_EXACT_FIRST = 100;
 const MOST_STATES = 150;
 
 export interface NumericOptions {
@@ -39,24 +45,40 @@ function rangeOf(model: Model, state: string, { domain, pattern }: NumericOption
   );
 }
 
-function listEquilibria(problem: Problem, { method, budget = new Budget() }: NumericOptions, known?: string): EquilibriumList {
-  const obstacle = method === 'search' ? 'only a search was asked for' : (known ?? obstacleToAlgebra(problem));
-  const proved =
-    obstacle ? undefined : (
-      unlessLimited(() =>
-        certifiedEquilibria(
-          problem,
-          budget.part(WORK.atValues.exact, Math.min(SECONDS.listing, SHARE.certifying * budget.secondsLeft)),
-        ),
-      )
-    );
-  const list =
-    proved ??
-    searchedEquilibria(
+const hasHighPower = ({ rates }: Problem): boolean =>
+  [...nodesOf(rates)].some(
+    (node) => node.kind === 'power' && (numberValue(node.exponent)?.abs().numerator ?? 0) > HIGHEST_EXACT_FIRST,
+  );
+
+/** By exact arithmetic, by intervals, or by a search: the first that succeeds. `known` says why only the last can. */
+function findEquilibria(model: Model, problem: Problem, budget: Budget, known?: string): EquilibriumList {
+  const obstacle = known ?? obstacleToAlgebra(problem);
+  const rewritten = { ...problem, rates: problem.rates.map(logisticWriter()) };
+  const exactly = () =>
+    certifiedEquilibria(
       problem,
-      obstacle ?? 'the equations are too large to solve exactly',
-      budget.part(WORK.atValues.search, SECONDS.listing),
+      budget.part(WORK.atValues.exact, Math.min(SECONDS.listing, SHARE.certifying * budget.secondsLeft)),
     );
+  const byIntervals = () => enclosedEquilibria(model, rewritten, budget.part(CENSUS_WORK, SHARE.certifying * budget.secondsLeft));
+  const proofs =
+    known ? []
+    : obstacle ? [byIntervals]
+    : hasHighPower(problem) ? [byIntervals, exactly]
+    : [exactly, byIntervals];
+  let best: EquilibriumList | undefined;
+  for (const proof of proofs) if (!best?.certified) best = unlessLimited(proof) ?? best;
+  const reason =
+    known ?? `${obstacle ?? 'the equations are too large to solve exactly'}, and intervals did not settle the matter`;
+  return best ?? searchedEquilibria(rewritten, reason, budget.part(WORK.atValues.search, SECONDS.listing));
+}
+
+function listEquilibria(
+  model: Model,
+  problem: Problem,
+  { method, budget = new Budget() }: NumericOptions,
+  known?: string,
+): EquilibriumList {
+  const list = findEquilibria(model, problem, budget, method === 'search' ? 'only a search was asked for' : known);
   const byCoordinates = (a: NumericEquilibrium, b: NumericEquilibrium): number => {
     const first = problem.states.find((state) => Math.abs(a.point[state] - b.point[state]) > 1e-12 * Math.abs(a.point[state]));
     return first === undefined ? 0 : a.point[first] - b.point[first];
@@ -89,7 +111,7 @@ export function numericEquilibria(model: Model, setting: Setting, options: Numer
     conserved: rowReduce(laws.map((law) => law.map((c) => Fraction.of(c)))).pivots.length,
     initial: states.map((state) => setting.initial.get(state)?.number),
   };
-  const result = { scenario: setting.scenario, states, ...listEquilibria(problem, options) };
+  const result = { scenario: setting.scenario, states, ...listEquilibria(model, problem, options) };
   if (laws.length === 0 || !laws.every((law) => law.every((c, j) => c.isZero || setting.initial.has(states[j])))) return result;
 
   const starts = states.map((state) => setting.initial.get(state) ?? { number: 0, exact: Rational.ZERO });
@@ -103,6 +125,7 @@ export function numericEquilibria(model: Model, setting: Setting, options: Numer
   const constraints = levels.map(({ quantity, level }) => subtract(quantity, number(level)));
   const rounded = states.find((_, j) => !starts[j].exact && laws.some((law) => !law[j].isZero));
   const onLevel = listEquilibria(
+    model,
     { ...problem, constraints },
     options,
     rounded && `the initial value of ${rounded} is not a rational number`,

@@ -1,10 +1,10 @@
 import { toPlain } from '../../expression/plain.js';
 import type { EquilibriumList, NumericEquilibrium, NumericResult } from './result.js';
 
-export type EquilibriumJson = Omit<NumericEquilibrium, 'exact'>;
+export type EquilibriumJson = Omit<NumericEquilibrium, 'exact' | 'bounds'>;
 
 export interface EquilibriumListJson {
-  /** Whether the list is proved complete, with every stability decided exactly. */
+  /** Whether the list is proved complete, with every type proved too. */
   readonly certified: boolean;
   /** Why it is not. */
   readonly reason?: string;
@@ -31,7 +31,7 @@ export interface NumericJson extends EquilibriumListJson {
   readonly levelSet?: EquilibriumListJson & { readonly levels: readonly { readonly quantity: string; readonly value: number }[] };
 }
 
-const plain = ({ exact: _exact, ...data }: NumericEquilibrium): EquilibriumJson => data;
+const plain = ({ exact: _exact, bounds: _bounds, ...data }: NumericEquilibrium): EquilibriumJson => data;
 
 function listJson({ certified, reason, equilibria, continua }: EquilibriumList): EquilibriumListJson {
   const list = { certified, ...(reason !== undefined && { reason }), equilibria: equilibria.map(plain) };

@@ -1,14 +1,17 @@
 import type { Complex } from '../../algebra/real/complex-roots.js';
 import type { ContinuumShape, ExactPoint } from '../../equilibria/numeric/points.js';
 import type { Expression } from '../../expression/tree.js';
+import type { Range } from '../../numerics/interval.js';
 import { NO_LINEARISATION, type Stability, stabilityOf } from '../eigenvalue-types.js';
 
 export interface NumericEquilibrium extends Stability {
   readonly point: Readonly<Record<string, number>>;
   /** Stability against disturbances that keep the conserved quantities, where some were given. */
   readonly withinConserved?: Stability;
-  /** Present exactly where the list is certified. */
+  /** Present where the list was found in exact arithmetic. */
   readonly exact?: ExactPoint;
+  /** Present where it was found with intervals: bounds on each state. */
+  readonly bounds?: ReadonlyMap<string, Range>;
 }
 
 /** Infinitely many equilibria. */
@@ -17,8 +20,10 @@ export interface Continuum extends ContinuumShape {
 }
 
 export interface EquilibriumList {
-  /** Whether it is proved that there are no others, and every type is decided exactly. */
+  /** Whether it is proved that there are no others, and that every type is right. */
   readonly certified: boolean;
+  /** Present where intervals prove that there are no others, even if a type is left to floating point. */
+  readonly enclosed?: true;
   /** Why the list is not certified. */
   readonly reason?: string;
   /** Present where a divisor is zero at every point. */

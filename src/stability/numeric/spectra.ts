@@ -35,9 +35,9 @@ function judgeExactly(problem: Problem, { coordinates, valueOf, exact }: Certifi
 }
 
 /** Undefined where the point is a pole, within rounding. */
-function judgeInFloats(
+export function judgeInFloats(
   problem: Problem,
-  { coordinates, root, signOf, looseSignOf }: SearchedPoint,
+  { coordinates, root, signOf, looseSignOf }: Omit<SearchedPoint, 'mayTouchContinuum'>,
 ): NumericEquilibrium | undefined {
   const { states, inexact } = problem;
   const field = fieldAt(problem, signOf);

@@ -187,10 +187,13 @@ describe('certified results', () => {
     expect(high.subtract(low).toNumber()).toBeLessThan(1e-29);
   });
 
-  it('give way to a search that says so when work runs out', () => {
+  it('give way to intervals at high degrees, and to a search that says so when work runs out', () => {
     const result = solve("x' = 1/(1 + x^5000) - 2*x", { budget: new Budget(1e6) });
-    expect(result).toMatchObject({ certified: false, reason: expect.stringContaining('too large') });
+    expect(result).toMatchObject({ certified: true, enclosed: true });
     expect(summary(result)).toEqual([[0.5, 'stable node']]);
+    const coupled = solve("x' = 1/(1 + x^5000 + y^4000) - 2*x; y' = 1/(1 + x^3000 + y^5000) - 4*y", { budget: new Budget(1e6) });
+    expect(coupled).toMatchObject({ certified: false, reason: expect.stringContaining('too large') });
+    expect(summary(coupled)).toEqual([[0.5, 0.25, 'stable node']]);
   });
 
   it('agree with the search on random food webs', () => {
@@ -211,7 +214,7 @@ describe('certified results', () => {
 describe('transcendental models', () => {
   it('solves an Ivlev response', () => {
     const result = solve("x' = x*(1 - x/3) - y*(1 - exp(-x)); y' = y*(1/2 - exp(-x))");
-    expect(result).toMatchObject({ certified: false, reason: 'the equations contain the function exp' });
+    expect(result).toMatchObject({ certified: true });
     expect(summary(result).map(([x, y]) => [x, y])).toEqual([
       [0, 0],
       [near(Math.LN2), near(2 * Math.LN2 * (1 - Math.LN2 / 3))],
@@ -242,6 +245,7 @@ it('refuses a model that depends on time', () => {
 it('tells a person what is proved and what is not', () => {
   const text = (equations) => renderText({ blocks: numericBlocks(solve(equations)) }, { columns: 400, colour: false });
   expect(text("x' = x*(1 - y); y' = y*(x - 1)")).toMatch(/center[^]*list is complete[^]*linearisation cannot tell/);
-  expect(text("x' = exp(-x) - x")).toContain('not certified, because the equations contain the function exp');
+  expect(text("x' = exp(-x) - x")).toContain('complete, and the type is decided in interval arithmetic');
+  expect(text("x' = exp(x - 1) - x")).toContain('not certified, because the equations contain the function exp');
   expect(text("S' = -S*I; I' = S*I - I")).toMatch(/A curve of equilibria\s+wherever\s+I = 0/);
 });

@@ -1,8 +1,8 @@
-import { characteristicPolynomial, diagonalBlocks } from '../../algebra/charpoly.js';
-import { type Matrix, submatrix } from '../../algebra/matrix.js';
-import { type Complex, compareComplex } from '../../algebra/real/complex-roots.js';
-import { eigenvalues } from '../../numerics/eigenvalues.js';
-import { ENCLOSURES, Enclosure } from '../../numerics/enclosure.js';
+import { characteristicPolynomial, diagonalBlocks } from '../algebra/charpoly.js';
+import { type Matrix, submatrix } from '../algebra/matrix.js';
+import { type Complex, compareComplex } from '../algebra/real/complex-roots.js';
+import { eigenvalues } from './eigenvalues.js';
+import { ENCLOSURES, Enclosure, encloseCall } from './enclosure.js';
 
 /** The real part of each eigenvalue must be known to this share of itself. */
 const ACCURACY = 1e-3;
@@ -54,6 +54,16 @@ function isClear(p: readonly Enclosure[], roots: readonly Complex[], i: number):
   return radius < ACCURACY * Math.abs(z[0]) && radius < 0.4 * nearest;
 }
 
+/** Where the entries off the diagonal agree in sign, both eigenvalues are real, however close together. */
+function realPair([[a, b], [c, d]]: Matrix<Enclosure>): Complex[] | undefined {
+  const two = Enclosure.exactly(2);
+  const offset = encloseCall('sqrt', [a.subtract(d).divide(two).raise(two).add(b.multiply(c))]);
+  const roots = [offset.negate(), offset].map((part) => a.add(d).divide(two).add(part));
+  return roots.every(({ value, radius }) => radius < ACCURACY * Math.abs(value)) ?
+      roots.map(({ value }) => [value, 0])
+    : undefined;
+}
+
 function ofBlock(matrix: Matrix<Enclosure>, block: readonly number[]): Complex[] | undefined {
   if (block.length === 1) {
     const { isZero, value, radius } = matrix[block[0]][block[0]];
@@ -62,7 +72,11 @@ function ofBlock(matrix: Matrix<Enclosure>, block: readonly number[]): Complex[]
   const large = block.length > 2 ? submatrix(matrix, block) : undefined;
   const p = large ? characteristicPolynomial(ENCLOSURES, large) : quadratic(matrix, block[0], block[1]);
   const roots = large ? eigenvalues(large.map((row) => row.map(({ value }) => value))) : quadraticRoots(p[1].value, p[2].value);
-  return roots.every((_, i) => isClear(p, roots, i)) ? roots : undefined;
+  return (
+    roots.every((_, i) => isClear(p, roots, i)) ? roots
+    : large ? undefined
+    : realPair(submatrix(matrix, block))
+  );
 }
 
 /** Gives eigenvalues of which it is proved that they are real, and that they are left or right of the axis, as they appear. */
