@@ -21,6 +21,8 @@ export interface Model {
   readonly assume: readonly Inequality[];
   /** The infected states, where the spec names them. */
   readonly infected?: readonly string[];
+  /** By state, the terms of its equation that count as new infections, where the spec chooses them. */
+  readonly newInfections?: ReadonlyMap<string, Expression>;
   /** Whether a name may be given in any letter case, as in XPPAUT. */
   readonly ignoresCase?: boolean;
   /** The time between two rows of a simulation, where the file sets one. */

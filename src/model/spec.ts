@@ -5,6 +5,7 @@ import { suggestName } from '../support/nearest.js';
 import { LIMITS, pastLimit } from './limits.js';
 import type { Model, Scenario, SpecNode } from './model.js';
 import { parseEquations, parseInequalities, parseName } from './parse.js';
+import { withNewInfections } from './spec-infections.js';
 import { asText, entriesOf, fieldsOf, itemsOf, labelledEntries } from './spec-node.js';
 import { VALUE_KEYS, type ValueFields, ValueReader } from './spec-values.js';
 import type { TypedSystem } from './typed/equations.js';
@@ -20,6 +21,7 @@ export const SPEC_KEYS = [
   ...VALUE_KEYS,
   'scenarios',
   'infected',
+  'new-infections',
   'claims',
   'report',
 ] as const;
@@ -143,7 +145,7 @@ export function readSpec(text: string, file: string | undefined): Model {
   checkNames(infected, (name) => states.has(name), system.states, 'state');
   const prose = (key: 'title' | 'source'): string | undefined =>
     (spec[key] && asText(spec[key], `\`${key}\``).text.trim()) || undefined;
-  return {
+  const model: Model = {
     ...modelOf(system, file, warnings),
     title: prose('title'),
     source: prose('source'),
@@ -154,4 +156,5 @@ export function readSpec(text: string, file: string | undefined): Model {
     claims: spec.claims ? itemsOf(spec.claims, '`claims`') : [],
     report: spec.report,
   };
+  return spec['new-infections'] ? withNewInfections(model, spec['new-infections'], warnings) : model;
 }

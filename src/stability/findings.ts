@@ -110,10 +110,32 @@ export interface Reproduction {
   readonly newInfections: readonly Expression[];
   readonly F: readonly (readonly Expression[])[];
   readonly V: readonly (readonly Expression[])[];
-  /** The spectral radius of F*V^-1, where it has a closed form. */
+  /** Formulas for the coordinates that F and V mention, where the family gives them as roots. */
+  readonly coordinates: readonly Definition[];
+  /** The spectral radius of F*V^-1, where it has a closed form and no hypothesis always fails. */
   readonly value?: Expression;
   /** With independent strains, `value` is the largest of these. */
   readonly parts: readonly Definition[];
-  /** Whether F >= 0 and V being a non-singular M-matrix, which the method assumes, are proved. */
+  /** Whether all hypotheses of the method are proved, wherever the family exists. */
   readonly isProved: boolean;
+  readonly unproved: readonly Hypothesis[];
+  /** Whether another disease-free family may be stable without the disease, and then has a number of its own. */
+  readonly hasRivals: boolean;
+  /** Where the model has an R0 of its own that is another formula. */
+  readonly authors?: AuthorsNumber;
+}
+
+/** That F is non-negative, that V is a non-singular M-matrix, or that the family is stable without the disease. */
+export interface Hypothesis {
+  readonly about: 'new infections' | 'transitions' | 'hosts';
+  /** For all values of the parameters. */
+  readonly fails: boolean;
+  /** Where the family exists, it holds iff these do. */
+  readonly provided?: readonly Inequality[];
+}
+
+export interface AuthorsNumber {
+  readonly name: string;
+  /** To the derived number. With any but `other`, the two are on the same side of 1. */
+  readonly relation: 'square' | 'square root' | 'same threshold' | 'other';
 }

@@ -1,6 +1,5 @@
 // The reproduction number alone, for those who need none of the rest of the analysis.
 import { solvePattern } from '../equilibria/symbolic/equilibria.js';
-import { infectedByName } from '../equilibria/symbolic/infection.js';
 import { conservationLaws } from '../equilibria/symbolic/linear-laws.js';
 import { FreshNames } from '../equilibria/symbolic/names.js';
 import { findPatterns } from '../equilibria/symbolic/patterns.js';
@@ -9,10 +8,11 @@ import { FormulaWriter } from '../equilibria/symbolic/writer.js';
 import { attempt } from '../expression/attempt.js';
 import { substitute } from '../expression/build.js';
 import { type Expression, symbolsOf } from '../expression/tree.js';
+import { infectionOf } from '../model/infection.js';
 import { type Model, expandDefinitions } from '../model/model.js';
 import { type Budget, unlessLimited } from '../support/budget.js';
 import { WORK } from '../support/tuning.js';
-import { nextGeneration } from './reproduction.js';
+import { nextGeneration } from './reproduction/next-generation.js';
 
 export interface ReproductionNumber {
   /** In the model's parameters only. */
@@ -24,7 +24,7 @@ export interface ReproductionNumber {
 
 /** Undefined where the model has no disease, R0 has no formula in the parameters alone, or a limit was reached. */
 export function reproductionNumberOf(model: Model, budget: Budget): ReproductionNumber | undefined {
-  const infected = infectedByName(model);
+  const { infected } = infectionOf(model);
   if (infected.length === 0) return undefined;
   const reproduction = unlessLimited(() => {
     const names = new FreshNames(model);

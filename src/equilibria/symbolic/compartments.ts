@@ -3,8 +3,8 @@
 import { Fraction } from '../../algebra/fraction.js';
 import { symbol } from '../../expression/build.js';
 import { additiveTerms } from '../../expression/terms.js';
+import { infectionOf } from '../../model/infection.js';
 import { type Condition, NOUGHT, POSITIVE } from '../../prove/signs/signs.js';
-import { infectedByName } from './infection.js';
 import type { SymbolicSystem } from './system.js';
 import type { Link } from './triangular.js';
 
@@ -23,7 +23,7 @@ export interface Recasting {
 /** For standard incidence, such as beta*S*I/N with N a sum of states: the equations with lambda*S in its place, and lambda's own. */
 export function withForces(system: SymbolicSystem, zeros: readonly number[], unknowns: readonly number[]): Recasting | undefined {
   const { ring, model } = system;
-  if (infectedByName(model).length === 0) return undefined;
+  if (infectionOf(model).infected.length === 0) return undefined;
   const isShared = (f: Fraction): boolean => f.poles.some(({ base }) => base.variables.filter(system.isState).length > 1);
   const terms = system.rhs.map((f) => additiveTerms(f, () => true).map((term) => system.fraction(term, zeros) ?? Fraction.ZERO));
   const forces: Fraction[] = [];

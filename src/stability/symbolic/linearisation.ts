@@ -5,14 +5,14 @@ import type { FamilyProver } from '../../equilibria/symbolic/family-prover.js';
 import type { FreshNames } from '../../equilibria/symbolic/names.js';
 import type { FormulaWriter } from '../../equilibria/symbolic/writer.js';
 import { ONE, symbol } from '../../expression/build.js';
-import type { Definition, Expression } from '../../expression/tree.js';
+import type { Definition, Expression, Inequality } from '../../expression/tree.js';
 import { constraintsOf } from '../../prove/constraints.js';
 import { NEGATIVE } from '../../prove/signs/signs.js';
 import { WORK } from '../../support/tuning.js';
 import type { Criterion } from '../criteria/criterion.js';
 import type { CharacteristicFactor, Linearisation, RootEvidence, Test } from '../findings.js';
-import type { NextGeneration } from '../reproduction.js';
-import { blockFactors, eigenvalueOf } from './characteristic.js';
+import type { NextGeneration } from '../reproduction/next-generation.js';
+import { type BlockFactor, blockFactors, eigenvalueOf } from './characteristic.js';
 import { FormChooser, type LocalJacobian } from './entries.js';
 import { FactorTrials } from './factor-trials.js';
 import { minorsOf } from './named-polynomial.js';
@@ -72,7 +72,11 @@ export function linearise(
     blockFactors(locus, site, stylist, entries, block, matrix),
   );
   const where: Definition[] = [];
-  const thresholds = nextGeneration?.isDecisive ? nextGeneration : undefined;
+  const isInfected = ({ block }: BlockFactor): boolean => block.every((state) => nextGeneration?.infected.includes(state));
+  // A number that is no fraction in the parameters says less than the sign of a single eigenvalue does.
+  const isTelling =
+    nextGeneration?.others.length === 0 || factors.some((factor) => isInfected(factor) && factor.forms.length > 1);
+  const thresholds = nextGeneration?.isDecisive && isTelling ? nextGeneration : undefined;
   const examined = factors.map((factor) => {
     const stem = factor.forms.length > 1 ? names.stem('A', 'B', 'C', 'P', 'Q', 'U', 'W') : undefined;
     const own = stem ? factor.forms.map((value, k) => ({ name: `${stem}${k + 1}`, value })) : [];
@@ -85,17 +89,22 @@ export function linearise(
       own.map(({ name }) => name),
       budget,
     );
-    const isInfected = thresholds !== undefined && factor.block.every((state) => thresholds.infected.includes(state));
-    return { tried, isInfected, trials: tried.tests(isInfected) };
+    const isSpared = thresholds !== undefined && isInfected(factor);
+    return { tried, isSpared, trials: tried.tests(isSpared) };
   });
   const trials = examined.flatMap((entry) => entry.trials);
   where.push(...trials.flatMap(({ definition }) => definition ?? []));
   // A factor with a failed test is decided by that test.
-  const replaced = examined.flatMap((entry) => (entry.isInfected && !entry.tried.hasFailed ? entry.trials : []));
+  const replaced = examined.flatMap((entry) => (entry.isSpared && !entry.tried.hasFailed ? entry.trials : []));
   const below = (thresholds?.thresholds ?? []).flatMap(({ value }) =>
     constraintsOf(ring, { value: value.subtract(Fraction.ONE), signs: NEGATIVE }),
   );
-  const { tests, conditions } = examiner.judge(trials, replaced, below);
+  const { tests, conditions: reduced } = examiner.judge(trials, replaced, below);
+  const others = replaced.some((trial) => tests.get(trial)?.outcome === 'implied') ? (thresholds?.others ?? []) : [];
+  const conditions = reduced && [
+    ...others.map((name): Inequality => ({ left: symbol(name), relation: '<', right: ONE })),
+    ...reduced,
+  ];
   const zeros = examined.filter(({ tried }) => tried.isZero).length;
   const conservedZeros = zeros >= surroundings.conservationLaws ? surroundings.conservationLaws : 0;
   const roots = rootsOnEitherSide(
