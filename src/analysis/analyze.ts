@@ -11,6 +11,7 @@ import type { GeneralPolynomial } from '../stability/findings.js';
 import { jacobianOf } from '../stability/jacobian.js';
 import { numericEquilibria } from '../stability/numeric/equilibria.js';
 import type { NumericEquilibrium, NumericResult } from '../stability/numeric/result.js';
+import { checkedValue } from '../stability/reproduction/checked-value.js';
 import { generalPolynomial } from '../stability/symbolic/named-polynomial.js';
 import { Budget, unlessLimited } from '../support/budget.js';
 import { LimitError } from '../support/errors.js';
@@ -102,11 +103,19 @@ export function evaluator(
   return at;
 }
 
-/** The reproduction number at the setting, where it has a formula and that has a value. */
+/** The reproduction number at the setting, held against the stability of the infected states there. */
+export function checkedReproduction(analysis: Analysis): ReturnType<typeof checkedValue> {
+  const { reproduction, families } = analysis;
+  const family = families.find(({ name }) => name === reproduction?.at);
+  if (!reproduction || !family) return undefined;
+  const at = evaluator(analysis, {}, [...family.where, ...reproduction.coordinates, ...reproduction.parts]);
+  return checkedValue(reproduction, family.exists, at);
+}
+
+/** The same, where it has a value that passes. */
 export function reproductionValue(analysis: Analysis): number | undefined {
-  const { value, parts = [] } = analysis.reproduction ?? {};
-  const number = value && evaluator(analysis, {}, parts)(value);
-  return Number.isFinite(number) ? number : undefined;
+  const number = checkedReproduction(analysis);
+  return typeof number === 'number' ? number : undefined;
 }
 
 /** The name of the first family whose formulas give this equilibrium. */

@@ -12,7 +12,7 @@ import { attempt } from '../expression/attempt.js';
 import { type Definition, type Expression, symbolsOf } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
 import type { Criterion } from '../stability/criteria/criterion.js';
-import { nextGeneration } from '../stability/reproduction.js';
+import { nextGeneration } from '../stability/reproduction/next-generation.js';
 import { type Budget, unlessLimited } from '../support/budget.js';
 import { InputError } from '../support/errors.js';
 import type { Host } from '../support/host.js';

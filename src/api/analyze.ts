@@ -5,7 +5,10 @@ import { ONE, symbol } from '../expression/build.js';
 import { inequalityToPlain, toPlain } from '../expression/plain.js';
 import { type Definition, type Expression, type Inequality, sizeOf } from '../expression/tree.js';
 import { type SettingOptions, resolveSetting } from '../model/setting.js';
+import { renderText } from '../report/text.js';
 import { notesOn, shortfallText } from '../report/wording/notes.js';
+import { paragraph } from '../report/wording/phrases.js';
+import { reproductionNotes } from '../report/wording/reproduction.js';
 import type { StabilityVerdict } from '../stability/findings.js';
 import { type NumericJson, numericJson } from '../stability/numeric/json.js';
 import { EXPRESSIONS } from '../stability/symbolic/named-polynomial.js';
@@ -52,7 +55,12 @@ export interface AnalyzeResult extends JacobianResult {
     readonly infected: string[];
     readonly formula: string | null;
     readonly value?: number;
+    /** Whether the hypotheses of the next-generation theorem are proved for all parameters. */
+    readonly proved: boolean;
+    readonly notes: string[];
   };
+  /** The names that the formula of the reproduction number may use. */
+  readonly where?: Record<string, string>;
   /** What a limit cut short, in words. Where it is not empty, `equilibria` may lack some. */
   readonly incomplete: string[];
   /** Where every parameter has a value. */
@@ -118,7 +126,12 @@ export function analysisData(analysis: Analysis): AnalyzeResult {
         infected: [...reproduction.infected],
         formula: reproduction.value ? toPlain(reproduction.value) : null,
         ...(value !== undefined && { value }),
+        proved: reproduction.isProved,
+        notes: reproductionNotes(analysis).map((note) =>
+          renderText({ blocks: [paragraph(...note)] }, { columns: Infinity }).trim(),
+        ),
       },
+      where: Object.fromEntries([...model.definitions, ...reproduction.parts].map((each) => [each.name, toPlain(each.value)])),
     }),
     incomplete: analysis.incomplete.map(shortfallText),
     ...(numbers && {

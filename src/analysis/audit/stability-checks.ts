@@ -3,7 +3,8 @@
 import { convolve } from '../../algebra/arithmetic.js';
 import { characteristicPolynomial } from '../../algebra/charpoly.js';
 import { submatrix } from '../../algebra/matrix.js';
-import { ONE, negate } from '../../expression/build.js';
+import { ONE, negate, symbol } from '../../expression/build.js';
+import type { Definition } from '../../expression/tree.js';
 import { areApart } from '../../numerics/identity.js';
 import type { Range } from '../../numerics/interval.js';
 import { ESTIMATES, type Estimate } from '../../prove/signs/sampling.js';
@@ -84,6 +85,10 @@ export function contradictsReproduction(
     Math.abs(F[i][j] - V[i][j] - block[i][j]) >
     COEFFICIENT_ERROR * (Math.abs(F[i][j]) + Math.abs(V[i][j]) + Math.abs(block[i][j]));
   if (block.some((row, i) => row.some((_, j) => isOff(i, j)))) return true;
+  // Of two roots, R0 belongs to the one that is stable without the disease.
+  const isOtherRoot = ({ name, value }: Definition): boolean =>
+    Math.abs(middleOf(range(value)) / middleOf(range(symbol(name))) - 1) > COEFFICIENT_ERROR;
+  if (said.coordinates.some(isOtherRoot)) return false;
   const number = said.value ? middleOf(range(said.value)) : NaN;
   const isSigned = F.flat().every((f) => f >= 0) && V.every((row, i) => row.every((v, j) => i === j || v <= 0));
   const grows = (divisor: number): boolean | undefined => {

@@ -2,6 +2,7 @@ import { Fraction } from '../../algebra/fraction.js';
 import { unlessUndefined } from '../../algebra/rational.js';
 import { leadingIn } from '../../algebra/resultant.js';
 import { attempt } from '../../expression/attempt.js';
+import { infectionOf } from '../../model/infection.js';
 import { switchesAmong } from '../../prove/elimination/switches.js';
 import { NOUGHT } from '../../prove/signs/signs.js';
 import { WORK } from '../../support/tuning.js';
@@ -9,7 +10,6 @@ import type { Exclusion } from '../findings.js';
 import { withForces, withRatios } from './compartments.js';
 import { ExactFamily } from './exact-family.js';
 import { decideExistence } from './existence.js';
-import { infectedByName } from './infection.js';
 import { withLinearCombinations } from './linear-laws.js';
 import { type Pattern, exclusion } from './patterns.js';
 import type { SymbolicSystem } from './system.js';
@@ -55,7 +55,7 @@ function decompose(system: SymbolicSystem, pattern: Pattern, isConservative: boo
     unknowns.length > 2 ? attempt(ring, WORK.families.combine, () => withLinearCombinations(system, live, unknowns)) : undefined;
   let best: { result: Decomposition; cost: number } | undefined;
   for (const equations of combined ? [combined, live] : [live]) {
-    const triangulator = new Triangulator(system.prover(), [], infectedByName(system.model));
+    const triangulator = new Triangulator(system.prover(), [], infectionOf(system.model).infectious);
     const work = best ? WORK.families.eliminate / 10 : WORK.families.eliminate;
     const result = attempt(ring, work, () =>
       triangulator.decompose(
