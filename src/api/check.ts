@@ -32,8 +32,15 @@ export interface ClaimResult {
   readonly reason: string;
   /** The wrong parts: `J12`, or the name of a state. */
   readonly wrong: string[];
-  /** A form that is too long to read is left out. `difference` is claimed minus correct. */
-  readonly corrections: { part: string; claimed?: string; correct?: string; difference?: string; slip?: string }[];
+  /** A form that is too long to read is left out. `difference` is claimed minus correct. `outside` marks a solution outside the domain. */
+  readonly corrections: {
+    part: string;
+    claimed?: string;
+    correct?: string;
+    difference?: string;
+    slip?: string;
+    outside?: boolean;
+  }[];
   readonly witnesses: ClaimWitness[];
   readonly remarks: string[];
   /** For `likely`: how many points were tried. */
@@ -80,12 +87,13 @@ export function checkData(checked: readonly CheckedClaim[]): CheckResult {
       verdict,
       reason,
       wrong: [...wrong],
-      corrections: corrections.map(({ part, claimed, correct, difference, slip }) => ({
+      corrections: corrections.map(({ part, claimed, correct, difference, slip, isOutside }) => ({
         part,
         claimed: claimed && toPlain(claimed),
         correct: correct && toPlain(correct),
         difference: difference && toPlain(difference),
         slip: slip && phraseText(slip),
+        outside: isOutside,
       })),
       witnesses: witnesses.map(witnessData),
       remarks: [...rest.remarks],

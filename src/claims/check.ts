@@ -1,6 +1,11 @@
 import { DivisionByZero } from '../algebra/rational.js';
+import { Locus } from '../equilibria/locus.js';
 import type { Model, SpecNode } from '../model/model.js';
+import { mayPiBeParameter } from '../model/setting.js';
 import { asText, fieldsOf } from '../model/spec-node.js';
+import { isEmpty } from '../prove/decide.js';
+import { FEW, WitnessSearch } from '../prove/search/witness-search.js';
+import { NON_NEGATIVE } from '../prove/signs/signs.js';
 import { InputError, LimitError } from '../support/errors.js';
 import { Claim, MODIFIERS, type Modifiers } from './claim.js';
 import { ClaimContext, type ClaimOptions } from './context.js';
@@ -14,7 +19,8 @@ import { checkRescaling } from './kinds/rescaling.js';
 import { checkStability } from './kinds/stability.js';
 import { checkTrajectory } from './kinds/trajectory.js';
 import { checkType } from './kinds/type.js';
-import { type CheckedClaim, type ClaimKind, type Judgement, KINDS, inWords, undecided } from './result.js';
+import { withPiByName } from './pi.js';
+import { type CheckedClaim, type ClaimKind, type Judgement, KINDS, PLEASE_REPORT, inWords, undecided } from './result.js';
 
 const CHECKS: Readonly<Record<ClaimKind, (claim: Claim, body: SpecNode) => Promise<Judgement> | Judgement>> = {
   jacobian: checkJacobian,
@@ -50,9 +56,41 @@ function refuseIdleModifiers(kind: ClaimKind, { at, scenario, tolerance, variabl
   }
 }
 
+type Outcome = Judgement & Pick<CheckedClaim, 'remarks'>;
+
+/** Whether it is proved that the model's assumptions leave no point at all. */
+function areAssumptionsUnmeetable(claim: Claim): boolean {
+  if (claim.setting || claim.model.assume.length === 0) return false;
+  const locus = new Locus(claim, { atoms: claim.assumptions, stateSigns: NON_NEGATIVE });
+  return new WitnessSearch(locus, [], { effort: FEW }).samples().length === 0 && isEmpty(locus);
+}
+
+/** What has to be said of a verdict, whatever its kind. */
+function qualified(claim: Claim, judgement: Judgement): Judgement {
+  if (claim.lacksR0 && judgement.verdict !== 'holds')
+    return undecided('it needs a formula for R0, which you can give under `where`');
+  if (areAssumptionsUnmeetable(claim)) return undecided("the model's assumptions can never be met, so the claim says nothing");
+  return claim.hasPi ? withPiByName(judgement) : judgement;
+}
+
+/** Many papers call a rate pi. A claim that is true for every pi needs no choice, and one fails only if it does for the number too. */
+async function inBothReadings(judge: (isPiFree: boolean) => Promise<Outcome>): Promise<Outcome> {
+  const asParameter = await judge(true);
+  if (asParameter.verdict === 'holds') return asParameter;
+  const asNumber = await judge(false);
+  const isRefuted = asParameter.verdict === 'fails';
+  if (isRefuted && asNumber.verdict === 'fails') return asParameter;
+  const reading = `The name pi was taken as the number${isRefuted ? ', and for other values the claim fails' : ''}.`;
+  return {
+    ...asNumber,
+    remarks: [...asNumber.remarks, `${reading} If it is a parameter, give it a value under \`parameters\`.`],
+  };
+}
+
 async function checkClaim(context: ClaimContext, node: SpecNode): Promise<CheckedClaim> {
   const about = { id: idOf(node), note: labelOf(node, 'note'), place: node.place };
-  let [kind, claim]: [ClaimKind?, Claim?] = [];
+  let kind: ClaimKind | undefined;
+  const readings: Claim[] = [];
   try {
     const fields = fieldsOf(node, ['id', 'note', ...KINDS, ...MODIFIERS], 'a claim');
     if (fields.id) asText(fields.id, '`id`');
@@ -62,11 +100,16 @@ async function checkClaim(context: ClaimContext, node: SpecNode): Promise<Checke
       throw new InputError(`the claim has both ${inWords(kinds)}`, { cure: 'Make a claim of each, beginning with "- id:".' });
     [kind] = kinds;
     refuseIdleModifiers(kind, fields, context.model);
-    claim = new Claim(context, fields, kind === 'charpoly');
-    const judgement = await CHECKS[kind](claim, fields[kind] as SpecNode);
-    return { ...about, kind, ...judgement, remarks: claim.allRemarks(judgement.verdict === 'fails') };
+    const judge = async (isPiFree: boolean): Promise<Outcome> => {
+      const claim = new Claim(context, fields, { usesVariable: kind === 'charpoly', isPiFree });
+      readings.push(claim);
+      const judgement = qualified(claim, await CHECKS[kinds[0]](claim, fields[kinds[0]] as SpecNode));
+      return { ...judgement, remarks: claim.allRemarks(judgement.verdict === 'fails') };
+    };
+    const isPiAmbiguous = !fields.scenario && kind !== 'trajectory' && context.hasDefaultPi() && mayPiBeParameter(context.model);
+    return { ...about, kind, ...(await (isPiAmbiguous ? inBothReadings(judge) : judge(false))) };
   } catch (error) {
-    const remarks = claim?.allRemarks(false) ?? [];
+    const remarks = readings.at(-1)?.allRemarks(false) ?? [];
     if (error instanceof DivisionByZero) return { ...about, kind, ...undecided('a formula divides by zero'), remarks };
     if (error instanceof LimitError)
       return { ...about, kind, ...undecided(error.message), remarks: [...remarks, ...(error.cure ? [error.cure] : [])] };
@@ -77,7 +120,7 @@ async function checkClaim(context: ClaimContext, node: SpecNode): Promise<Checke
         ...about,
         kind,
         ...undecided(`it was not checked because ${fault}`),
-        remarks: ['Please report it, with the spec.'],
+        remarks: [PLEASE_REPORT],
       };
     }
     const { message, place = node.place, cure } = error;

@@ -4,15 +4,16 @@ import { type Coordinates, Locus, type Subject } from '../equilibria/locus.js';
 import { unlessStuck } from '../expression/attempt.js';
 import { toPlain } from '../expression/plain.js';
 import { Ring } from '../expression/ring.js';
-import { type Expression, type Inequality, folding, withChildren } from '../expression/tree.js';
+import { type Expression, type Inequality, folding, sizeOf, withChildren } from '../expression/tree.js';
 import type { Model, Setting, SpecNode } from '../model/model.js';
 import { inDependencyOrder } from '../model/order.js';
 import { type ParseOptions, parseExpression, parseInequalities, parseName } from '../model/parse.js';
 import { requireValues, resolveSetting } from '../model/setting.js';
 import { asText, itemsOf, namedEntries } from '../model/spec-node.js';
 import { valueOf } from '../model/value.js';
-import { type Atom, atomOf, replacer } from '../prove/atoms.js';
+import { type Atom, atomOf, mentionsAny, replacer } from '../prove/atoms.js';
 import { ClosedPoint, Point } from '../prove/point.js';
+import type { ConservedSet } from '../stability/conserved-set.js';
 import { entryName } from '../stability/jacobian.js';
 import { Budget } from '../support/budget.js';
 import { InputError, type Place, type Warning } from '../support/errors.js';
@@ -22,6 +23,7 @@ import { SECONDS, WORK } from '../support/tuning.js';
 import type { ClaimContext } from './context.js';
 import { Figures } from './figures.js';
 import { equilibriaAt } from './instance.js';
+import { PI, PI_BOUNDS } from './pi.js';
 
 export const MODIFIERS = ['at', 'where', 'scenario', 'tolerance', 'variable'] as const;
 
@@ -33,6 +35,15 @@ export interface Requirement extends Atom {
 }
 
 const MOST_ENTRIES_ANNOUNCED = 30;
+const R0 = 'R0';
+const LARGEST_R0_QUOTED = 120;
+
+interface Reading {
+  /** Whether the formulas may use the variable of the characteristic polynomial. */
+  readonly usesVariable?: boolean;
+  /** Lets a pi that has only its default value range over all positive values, as any other parameter does. */
+  readonly isPiFree?: boolean;
+}
 
 /** Runs `step`, and gives any error of the user's that has no place this one. */
 function placed<T>(place: Place, step: () => T): T {
@@ -62,8 +73,8 @@ export class Claim implements Subject {
   readonly figures: Figures;
   readonly rates: readonly Expression[];
   /** The model's, which a scenario's values override. */
-  readonly assumptions: readonly Atom[];
-  readonly values: ReadonlyMap<string, Expression>;
+  readonly assumptions: Atom[];
+  readonly values: Map<string, Expression>;
   readonly host?: Host;
   /** Undefined where the claim has no `at`; empty for `interior`. */
   readonly at: Coordinates | undefined;
@@ -79,12 +90,14 @@ export class Claim implements Subject {
   private readonly entries = new Map<string, readonly [number, number]>();
   private readonly warnings: Warning[] = [];
   private readonly abbreviations: readonly string[];
+  private readonly usesVariable: boolean;
+  private readonly isPiConstant: boolean;
   private hasDecimals = false;
 
   constructor(
     readonly context: ClaimContext,
     readonly modifiers: Modifiers = {},
-    private readonly usesVariable = false,
+    { usesVariable = false, isPiFree = false }: Reading = {},
   ) {
     const { model } = context;
     const { at, where, scenario, tolerance, variable } = modifiers;
@@ -93,8 +106,12 @@ export class Claim implements Subject {
     this.meanings = new Map(context.definitions);
     this.setting = scenario && placed(scenario.place, () => this.readSetting(asText(scenario, '`scenario`').text.trim()));
     [this.rates, this.host] = [context.rates, context.options.host];
-    this.assumptions = this.setting ? [] : context.assumptions;
+    this.assumptions = this.setting ? [] : [...context.assumptions];
     this.values = this.setting ? context.valuesOf(this.setting) : new Map();
+    this.usesVariable = usesVariable;
+    this.isPiConstant = !isPiFree && context.hasDefaultPi(this.setting?.scenario);
+    if (model.parameters.includes('pi') || this.assumptions.some(({ value }) => mentionsAny(value, ['pi']))) this.fixPi();
+    this.remarks.push(...(this.setting?.warnings ?? []).map(({ message }) => `In this scenario, ${message}.`));
     this.figures = new Figures(tolerance && readTolerance(tolerance));
     this.variable = variable ? parseName(asText(variable, '`variable`').text, variable.place) : 'lambda';
     const order = model.states.length;
@@ -115,9 +132,24 @@ export class Claim implements Subject {
 
   readonly solve = (values: ClosedPoint, at: Coordinates): Point[] => equilibriaAt(this, values, at, 'real').points;
 
+  /** Whether pi occurs, and stands for the number. */
+  get hasPi(): boolean {
+    return this.isPiConstant && this.values.has('pi');
+  }
+
+  /** Whether R0 occurs, although nothing defines it and none could be derived. */
+  get lacksR0(): boolean {
+    return this.strangers.has(R0);
+  }
+
+  /** The states in `kept` stay coordinates of it if they can. Undefined where the conserved sums could not be found. */
+  conservedSet(kept: readonly string[] = []): ConservedSet | undefined {
+    return this.context.conservedSet(this.values, kept, this.budget);
+  }
+
   /** How to parse the claim's formulas. */
   get reading(): ParseOptions {
-    const names = [...this.abbreviations, ...this.entries.keys(), ...(this.setting?.parameters.keys() ?? [])];
+    const names = [R0, ...this.abbreviations, ...this.entries.keys(), ...(this.setting?.parameters.keys() ?? [])];
     return { model: this.model, names: this.usesVariable ? [...names, this.variable] : names, warnings: this.warnings };
   }
 
@@ -171,6 +203,8 @@ export class Claim implements Subject {
   allRemarks(hasFailed: boolean): string[] {
     const known = [...this.model.states, ...this.model.parameters, ...this.meanings.keys()];
     const strangers = [...this.strangers].map((name) => {
+      if (name === R0)
+        return 'Nothing defines R0, and the model has no reproduction number in its parameters alone that could be found.';
       const nearest = name.length > 1 ? nearestName(name, known) : undefined;
       return `Nothing defines ${name}, so it was taken as a new parameter.${nearest === undefined ? '' : ` Did you mean ${nearest}?`}`;
     });
@@ -182,6 +216,21 @@ export class Claim implements Subject {
 
   private isVariable(name: string): boolean {
     return this.model.states.includes(name) || this.model.parameters.includes(name);
+  }
+
+  private fixPi(): void {
+    if (!this.isPiConstant || (this.values.has('pi') && !this.setting)) return;
+    this.values.set('pi', PI);
+    if (!this.setting) this.assumptions.push(...PI_BOUNDS);
+  }
+
+  private derivedR0(): Expression | undefined {
+    const value = this.context.reproductionNumber(this.budget)?.value;
+    if (!value) return undefined;
+    const formula = sizeOf(value) <= LARGEST_R0_QUOTED ? `: ${toPlain(value)}` : '';
+    this.meanings.set(R0, value);
+    this.remarks.push(`R0 is the reproduction number from the next-generation matrix${formula}.`);
+    return value;
   }
 
   private readSetting(scenario: string): Setting {
@@ -202,8 +251,11 @@ export class Claim implements Subject {
     }
     const isKnown =
       name === this.model.time || this.setting?.parameters.has(name) || (this.usesVariable && name === this.variable);
-    if (!isKnown) this.strangers.add(name);
-    return node;
+    if (name === 'pi') this.fixPi();
+    if (isKnown || this.values.has(name)) return node;
+    const derived = name === R0 ? this.derivedR0() : undefined;
+    if (!derived) this.strangers.add(name);
+    return derived ?? node;
   }
 
   private readAt(node: SpecNode): Coordinates {

@@ -1,12 +1,18 @@
 import { Rational } from '../algebra/rational.js';
-import { number } from '../expression/build.js';
+import { isZero, number, symbol } from '../expression/build.js';
+import { toPlain } from '../expression/plain.js';
 import { type Expression, symbolsOf } from '../expression/tree.js';
 import { type Model, type Setting, expandDefinitions } from '../model/model.js';
 import { type Atom, atomOf, replacer } from '../prove/atoms.js';
 import { Z3Solver } from '../prove/packages/z3.js';
+import { type ConservedSet, conservedSetOf, wholeSpace } from '../stability/conserved-set.js';
 import { expander, jacobianOf } from '../stability/jacobian.js';
 import type { NumericResult } from '../stability/numeric/result.js';
+import { type ReproductionNumber, reproductionNumberOf } from '../stability/reproduction-number.js';
+import { Budget } from '../support/budget.js';
 import type { Host } from '../support/host.js';
+import { remembered } from '../support/remembered.js';
+import { PI } from './pi.js';
 
 export interface ClaimOptions {
   /** Gives the text of a `trajectory` file, from its path as the claim has it. */
@@ -19,6 +25,8 @@ export interface ClaimOptions {
   readonly timeout?: number;
 }
 
+const [LAWS_WORK, REPRODUCTION_WORK] = [4_000_000, 30_000_000];
+
 /** What the claims on one model share. All formulas are in states, parameters and time only. */
 export class ClaimContext {
   readonly definitions: ReadonlyMap<string, Expression>;
@@ -27,6 +35,8 @@ export class ClaimContext {
   readonly solver: Z3Solver;
   /** The equilibria found so far, by what was asked. */
   readonly lists = new Map<string, NumericResult>();
+  private readonly sets = new Map<string, ConservedSet | undefined>();
+  private derived: { readonly number?: ReproductionNumber } | undefined;
   private matrix: Expression[][] | undefined;
 
   constructor(
@@ -48,12 +58,40 @@ export class ClaimContext {
     return (this.matrix ??= expand());
   }
 
+  reproductionNumber(budget: Budget): ReproductionNumber | undefined {
+    return (this.derived ??= { number: reproductionNumberOf(this.model, budget.part(REPRODUCTION_WORK)) }).number;
+  }
+
+  /**
+   * Values may conserve more, as where they switch births and deaths off. But a single state that they happen to freeze, or
+   * a model in which nothing moves, is a line of equilibria and no conserved sum.
+   */
+  conservedSet(values: ReadonlyMap<string, Expression>, kept: readonly string[], budget: Budget): ConservedSet | undefined {
+    const key = `${kept} ${[...values].map(([name, value]) => `${name}=${toPlain(value)}`)}`;
+    return remembered(this.sets, key, () => {
+      const { model, rates } = this;
+      const valued = { ...model, equations: rates.map(replacer(values)), definitions: [], assume: [] };
+      const set = conservedSetOf(valued, kept, budget.part(LAWS_WORK));
+      const isFrozen = (j: number): boolean => set?.tangents.every((tangent) => isZero(tangent[j])) === true;
+      if (values.size > 0 && [...model.states.keys()].some(isFrozen)) return this.conservedSet(new Map(), kept, budget);
+      return set?.free.length === 0 ? wholeSpace(model) : set;
+    });
+  }
+
+  /** Whether the name pi is left to its default value in this scenario. */
+  hasDefaultPi(scenario = 'default'): boolean {
+    const { states, scenarios } = this.model;
+    return !states.includes('pi') && !this.definitions.has('pi') && !scenarios.get(scenario)?.parameters.has('pi');
+  }
+
   /** A setting's parameter values as constants. One that is irrational keeps its formula, such as sqrt(2). */
   valuesOf(setting: Setting): Map<string, Expression> {
     const formulas = this.model.scenarios.get(setting.scenario)?.parameters;
+    const withPi = replacer(new Map(this.hasDefaultPi(setting.scenario) ? [['pi', PI]] : []));
     const values = new Map<string, Expression>();
     for (const [name, value] of setting.parameters) {
-      const formula = value.exact ? undefined : formulas?.get(name);
+      const written = value.exact ? undefined : (formulas?.get(name) ?? symbol(name));
+      const formula = written && withPi(written);
       values.set(
         name,
         formula && symbolsOf(formula).size === 0 ? formula : number(value.exact ?? Rational.fromNumber(value.number)),

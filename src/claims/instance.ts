@@ -1,5 +1,6 @@
 // The equilibria that `at` selects when every parameter has a value.
 import { type Coordinates, type Subject, equilibriaWith, zerosOf } from '../equilibria/locus.js';
+import { conservedWeights } from '../equilibria/numeric/conserved.js';
 import { isZero, symbol } from '../expression/build.js';
 import { toPlain } from '../expression/plain.js';
 import type { Expression } from '../expression/tree.js';
@@ -31,8 +32,14 @@ interface Asker extends Subject {
   readonly setting: Setting | undefined;
 }
 
-/** `real` also lists the solutions outside the domain. */
-export function equilibriaAt(claim: Asker, valued: ClosedPoint, at: Coordinates, domain: 'model' | 'real' = 'model'): Selection {
+/** `real` also lists the solutions outside the domain. With `sums`, only those where these are as at the initial values. */
+export function equilibriaAt(
+  claim: Asker,
+  valued: ClosedPoint,
+  at: Coordinates,
+  domain: 'model' | 'real' = 'model',
+  sums: readonly Expression[] = [],
+): Selection {
   const { model, context, figures } = claim;
   const values = new Map([...valued.values].filter(([name]) => !model.states.includes(name)));
   const parameters = new Map([...values].map(([name, value]) => [name, valueOf(value, new Map())]));
@@ -43,9 +50,14 @@ export function equilibriaAt(claim: Asker, valued: ClosedPoint, at: Coordinates,
     if (at.has(state) ? isNought(at.get(state)!) : !model.real.has(state))
       pattern.set(state, at.has(state) ? 'zero' : 'non-zero');
   }
-  const key = `${domain} ${[...pattern]} ${[...values].map(([name, value]) => `${name}=${toPlain(value)}`)}`;
-  const setting = { scenario: claim.setting?.scenario ?? 'default', parameters, initial: new Map(), warnings: [] };
-  const list = remembered(context.lists, key, () => numericEquilibria(model, setting, { domain, pattern, budget: claim.budget }));
+  const key = `${domain} ${sums.length > 0 && claim.setting?.scenario} ${[...pattern]} ${[...values].map(([name, value]) => `${name}=${toPlain(value)}`)}`;
+  const initial = (sums.length > 0 && claim.setting?.initial) || new Map();
+  const setting = { scenario: claim.setting?.scenario ?? 'default', parameters, initial, warnings: [] };
+  const conserved = conservedWeights(model, setting, sums);
+  const result = remembered(context.lists, key, () =>
+    numericEquilibria(model, setting, { domain, pattern, conserved, budget: claim.budget }),
+  );
+  const list = result.levelSet ?? result;
   const known = new ClosedPoint(values, context.options.host);
   const all = list.equilibria.map((equilibrium) => new SolvedPoint(known, equilibrium));
   const isPresent = (point: Point, state: string): boolean => point.number(symbol(state)) !== 0;

@@ -6,12 +6,13 @@ import { toPlain } from '../expression/plain.js';
 import type { Expression } from '../expression/tree.js';
 import type { Atom } from '../prove/atoms.js';
 import { implies, isEmpty } from '../prove/decide.js';
-import type { Point } from '../prove/point.js';
+import { ClosedPoint, type Point } from '../prove/point.js';
 import { QUICK, WitnessSearch } from '../prove/search/witness-search.js';
 import { ANY, NOUGHT, SIGNS_OF_RELATION, type Signs } from '../prove/signs/signs.js';
 import { type LocalField, certainJacobian, linearisationAt } from '../stability/linearisation.js';
 import { type SignOracle, signsOfSign } from '../stability/smoothness/neighbourhood.js';
 import type { Claim, ClaimLocus } from './claim.js';
+import { withExactAngles } from './pi.js';
 import { type Judgement, gravest, inWords, undecided, unproved } from './result.js';
 import { atEquilibria } from './sites.js';
 
@@ -20,7 +21,7 @@ const NO_VALUE = undecided('the equations have no value there');
 const NO_JACOBIAN = undecided('the equations are not smooth there, and no Jacobian was found');
 
 export interface JacobianCheck {
-  readonly general: (locus: ClaimLocus, jacobian: Matrix<Expression>) => Promise<Judgement>;
+  readonly general: (locus: ClaimLocus, jacobian: Matrix<Expression>, field?: LocalField) => Promise<Judgement>;
   readonly particular: (point: Point, jacobian: Matrix<Expression>) => Judgement;
   /** For a claim that says nothing where these fail, and so needs no Jacobian there. */
   readonly premises?: readonly Atom[];
@@ -32,6 +33,9 @@ function fieldWhere({ context, model }: Claim, oracle: Omit<SignOracle, 'isNonNe
   return field.rates?.every((rate, i) => rate === context.rates[i]) ? { ...field, jacobian: context.jacobian } : field;
 }
 
+export const fieldAt = (claim: Claim, point: Point): LocalField =>
+  fieldWhere(claim, { signs: (expression) => signsOfSign(point.sign(expression)) });
+
 /** A counterexample needs the provisos to hold only at its own point, but a proof needs them throughout. */
 async function onLocus(locus: ClaimLocus, { general, premises = [] }: JacobianCheck): Promise<Judgement> {
   const vanishes = (expression: Expression): boolean => locus.fraction(expression)?.isZero === true;
@@ -41,12 +45,13 @@ async function onLocus(locus: ClaimLocus, { general, premises = [] }: JacobianCh
   };
   const field = fieldWhere(locus.subject, { signs, vanishes });
   if (!field.isDefined) return NO_VALUE;
-  const jacobian = field.jacobian?.map((row) => row.map((entry) => (vanishes(entry) ? ZERO : entry)));
+  const exactly = withExactAngles(locus.fixed);
+  const jacobian = field.jacobian?.map((row) => row.map(exactly).map((entry) => (vanishes(entry) ? ZERO : entry)));
   if (!jacobian) return NO_JACOBIAN;
   const open = field.provisos.filter((proviso) => !implies(locus, premises, proviso));
-  if (open.length === 0) return general(locus, jacobian);
+  if (open.length === 0) return general(locus, jacobian, field);
   if (isEmpty(locus, [...premises, ...open])) return NO_JACOBIAN;
-  const judgement = await general(new Locus(locus.subject, { at: locus.at, atoms: [...locus.atoms, ...open] }), jacobian);
+  const judgement = await general(new Locus(locus.subject, { at: locus.at, atoms: [...locus.atoms, ...open] }), jacobian, field);
   if (judgement.verdict === 'fails') return judgement;
   const where = `where ${inWords(open.map(provisoInWords))}`;
   return undecided(
@@ -85,8 +90,13 @@ export function withJacobian(claim: Claim, at: Coordinates | undefined, check: J
   return atEquilibria(claim, at, {
     general: (locus) => onLocus(locus, check),
     particular: (point) => {
-      const jacobian = certainJacobian(fieldWhere(claim, { signs: (expression) => signsOfSign(point.sign(expression)) }));
-      return jacobian ? check.particular(point, jacobian) : NO_JACOBIAN;
+      const jacobian = certainJacobian(fieldAt(claim, point));
+      if (!jacobian) return NO_JACOBIAN;
+      const exactly = withExactAngles(point instanceof ClosedPoint ? point.values : claim.values);
+      return check.particular(
+        point,
+        jacobian.map((row) => row.map(exactly)),
+      );
     },
   });
 }

@@ -33,6 +33,8 @@ export interface Correction {
   /** Claimed minus correct. */
   readonly difference?: Expression;
   readonly slip?: Phrase;
+  /** Whether `correct` belongs to a solution outside the domain. */
+  readonly isOutside?: boolean;
 }
 
 /** Values at which a person can see the claim fail. */
@@ -69,6 +71,8 @@ export interface CheckedClaim extends Judgement {
   /** Present where the claim could not be read. */
   readonly error?: { readonly message: string; readonly place?: Place; readonly cure?: string };
 }
+
+export const PLEASE_REPORT = 'Please report it, with the spec.';
 
 export const holds = (reason: string): Judgement => ({ verdict: 'holds', reason });
 

@@ -2,19 +2,20 @@
 // fails for being `at` something that is no equilibrium.
 import { type Coordinates, Locus, assumptionsOf, equilibriaWith, inDomain, zerosOf } from '../equilibria/locus.js';
 import { unlessStuck } from '../expression/attempt.js';
-import { ZERO } from '../expression/build.js';
+import { ZERO, symbol } from '../expression/build.js';
 import type { Expression } from '../expression/tree.js';
 import { ranger, signOfRange } from '../numerics/interval.js';
 import { definednessOf, domainOf, mentionsAny, minus, replacer, vanishing } from '../prove/atoms.js';
 import { isEmpty } from '../prove/decide.js';
 import { ClosedPoint, type Point } from '../prove/point.js';
-import { FEW, WitnessSearch } from '../prove/search/witness-search.js';
+import { FEW, type SearchEffort, THOROUGH, WitnessSearch } from '../prove/search/witness-search.js';
 import type { Claim, ClaimLocus } from './claim.js';
 import { correctFigure, findDiscrepancy, partsOf, undisputed } from './compare.js';
 import { coordinatesOf, correctCoordinates } from './explain/coordinates.js';
 import { figureFor } from './explain/forms.js';
 import { type Comparison, witnessAt } from './explain/witness.js';
-import { equilibriaAt } from './instance.js';
+import { type Selection, equilibriaAt } from './instance.js';
+import { withExactAngles } from './pi.js';
 import { type Judgement, areWrong, fails, gravest, holds, inWords, undecided, unproved } from './result.js';
 
 export interface Check {
@@ -26,9 +27,9 @@ const NO_EQUILIBRIUM = 'the point is no equilibrium';
 
 /** The values of the parameters, where the claim fixes them all. */
 export function valuesOf(claim: Claim): ClosedPoint | undefined {
-  const { setting, context, model, strangers } = claim;
+  const { setting, values, host, model, strangers } = claim;
   if ((!setting && model.parameters.length > 0) || strangers.size > 0) return undefined;
-  return new ClosedPoint(setting ? context.valuesOf(setting) : new Map(), context.options.host);
+  return new ClosedPoint(values, host);
 }
 
 export function kindOf({ model }: Claim, at: Coordinates): string {
@@ -47,7 +48,8 @@ const whereDefined = (claim: Claim, at: Coordinates): ClaimLocus =>
 /** Whether a point is an equilibrium for all parameters at which it lies in the domain; if it never does, for all others. */
 export async function checkPoint(claim: Claim, at: Coordinates): Promise<Judgement> {
   const anywhere = whereDefined(claim, at);
-  const rates = ratesOf(claim);
+  const exactly = withExactAngles(anywhere.fixed);
+  const rates = ratesOf(claim).map((rate) => ({ ...rate, claimed: exactly(rate.claimed) }));
   const defined = definednessOf([...at.values()]);
   const isMeaningless = [...at.values()].some((value) => !anywhere.fraction(value)) || isEmpty(anywhere, defined);
   if (isMeaningless && new WitnessSearch(anywhere, defined).samples().length === 0)
@@ -81,9 +83,18 @@ export function missedEquilibrium(claim: Claim, at: Coordinates, kin: readonly P
     Math.hypot(...given.map(({ claimed, actual }) => point.number(minus(claimed, actual)) || 0));
   const nearest = kin.reduce((best, next) => (distance(next) < distance(best) ? next : best));
   const wrong = given.filter(({ claimed, actual }) => !claim.figures.agree(nearest, claimed, actual));
+  const negative = claim.model.states.filter((state) => !claim.model.real.has(state) && nearest.sign(symbol(state)) === -1);
+  if (negative.length > 0) {
+    claim.remarks.push(
+      `The solution shown lies outside the domain, since ${inWords(negative)} ${negative.length > 1 ? 'are' : 'is'} negative there.`,
+    );
+  }
   return fails(`${NO_EQUILIBRIUM}: ${areWrong(partsOf(wrong))}`, {
     wrong: partsOf(wrong),
-    corrections: wrong.map((comparison) => correctFigure(claim, nearest, comparison)),
+    corrections: wrong.map((comparison) => ({
+      ...correctFigure(claim, nearest, comparison),
+      ...(negative.length > 0 && { isOutside: true }),
+    })),
     witnesses: [witnessAt(claim, nearest, { shows: kin.length > 1 ? 'nearest' : undefined })],
   });
 }
@@ -96,7 +107,7 @@ export function exactEquilibrium(claim: Claim, values: ClosedPoint, at: Coordina
     new Map([...values.values, ...[...at].map(([state, value]) => [state, withValues(value)] as const)]),
     claim.context.options.host,
   );
-  return claim.context.rates.every((rate) => point.meets(vanishing(rate))) ? point : undefined;
+  return claim.context.rates.map(withExactAngles(point.values)).every((rate) => point.meets(vanishing(rate))) ? point : undefined;
 }
 
 /** The right-hand sides that are 0 nowhere in the box that the printed coordinates stand for. */
@@ -114,6 +125,13 @@ function unlessDoubted(claim: Claim, judgement: Judgement, point: Point): Judgem
   return isDoubted ? unproved('the values agree only as far as they were computed', 1) : judgement;
 }
 
+/** The isolated equilibria that `at` selects where the conserved sums are as at the initial values, if there are any. */
+function atInitialLevel(claim: Claim, values: ClosedPoint, at: Coordinates): Selection | undefined {
+  const sums = (claim.setting?.initial.size && claim.conservedSet()?.sums) || [];
+  const level = sums.length > 0 ? equilibriaAt(claim, values, at, 'model', sums) : undefined;
+  return level && level.points.length > 0 && level.continua.length === 0 ? level : undefined;
+}
+
 async function atValues(claim: Claim, values: ClosedPoint, at: Coordinates, check: Check): Promise<Judgement> {
   const { model, figures } = claim;
   const isOutside = (point: Point): boolean =>
@@ -126,8 +144,21 @@ async function atValues(claim: Claim, values: ClosedPoint, at: Coordinates, chec
     return second.verdict === 'holds' || second.verdict === 'fails' ? second : first;
   };
   if (exact) return secondOpinion(unlessDoubted(claim, check.particular(exact), exact));
-  const { points, kin, continua, doubt } = equilibriaAt(claim, values, at, isOutside(values) ? 'real' : 'model');
-  if (continua.length > 0 && figures.isExact) return inGeneral(claim, at, check);
+  const selection = equilibriaAt(claim, values, at, isOutside(values) ? 'real' : 'model');
+  if (selection.continua.length > 0 && figures.isExact) {
+    const verdict = await inGeneral(claim, at, check);
+    const level = verdict.verdict === 'fails' ? atInitialLevel(claim, values, at) : undefined;
+    if (level?.points.every((point) => check.particular(point).verdict === 'holds')) {
+      claim.remarks.push(
+        '`at` selects equilibria at every level of the conserved sums. The claim is true at that of the initial values; give coordinates to select it.',
+      );
+    }
+    return verdict;
+  }
+  // Printed figures can only be meant for one level of a conserved sum.
+  const level = selection.continua.length > 0 ? atInitialLevel(claim, values, at) : undefined;
+  if (level) claim.remarks.push('The conserved sums were taken at the level of the initial values.');
+  const { points, kin, continua, doubt } = level ?? selection;
   const examples = coordinatesOf(at).length === 0 ? continua : [];
   if (points.length + examples.length === 0) {
     if (continua.length > 0) return undecided('these equilibria are not isolated, so rounded coordinates do not select one');
@@ -168,16 +199,22 @@ export function checkSelection(claim: Claim, at: Coordinates): Judgement | undef
 
 async function inGeneral(claim: Claim, at: Coordinates, check: Check): Promise<Judgement> {
   const locus = equilibriaWith(claim, at);
-  const isEmptyLocus = (): boolean =>
-    !new WitnessSearch(locus, [], { effort: FEW }).samples()[0] && isEmpty(locus, definednessOf(claim.context.rates));
+  const isSampled = (effort: SearchEffort): boolean => new WitnessSearch(locus, [], { effort }).samples().length > 0;
+  const isEmptyLocus = (): boolean => !isSampled(FEW) && isEmpty(locus, definednessOf(claim.context.rates));
+  const onLocus = async (): Promise<Judgement> => {
+    const judgement = await check.general(locus);
+    if (judgement.verdict === 'holds' && !isSampled(FEW) && !isSampled(THOROUGH))
+      claim.remarks.push('No values were found at which there is such an equilibrium, so the claim may say nothing.');
+    return judgement;
+  };
   if (locus.unknowns.length > 0) {
     const mismatch = checkSelection(claim, at);
     if (mismatch) return mismatch;
-    return isEmptyLocus() ? fails(`no admissible parameter values give an ${kindOf(claim, at)}`) : check.general(locus);
+    return isEmptyLocus() ? fails(`no admissible parameter values give an ${kindOf(claim, at)}`) : onLocus();
   }
   const point = await checkPoint(claim, at);
   if (point.verdict === 'fails') return point;
-  return gravest([await check.general(isEmptyLocus() ? whereDefined(claim, at) : locus), point]);
+  return gravest([await (isEmptyLocus() ? check.general(whereDefined(claim, at)) : onLocus()), point]);
 }
 
 /** Checks a statement about every equilibrium that `at` selects. */

@@ -1,9 +1,10 @@
+import type { Matrix } from '../algebra/matrix.js';
 import type { Complex } from '../algebra/real/complex-roots.js';
 import type { Expression } from '../expression/tree.js';
 import { type Range, around, signOfRange } from '../numerics/interval.js';
 import { replacer } from '../prove/atoms.js';
 import { type Amount, ClosedPoint, Point, type Sign, amountOf } from '../prove/point.js';
-import type { NumericEquilibrium } from '../stability/numeric/result.js';
+import { type NumericEquilibrium, describeEquilibrium } from '../stability/numeric/result.js';
 
 /** The relative error of a coordinate from the exact solver, and from the search. */
 const [CERTIFIED_ERROR, SEARCHED_ERROR] = [1e-15, 1e-12];
@@ -17,6 +18,11 @@ export class SolvedPoint extends Point {
   ) {
     super();
     this.withValues = replacer(parameters.values);
+  }
+
+  /** Those of the parameters. */
+  get values(): ReadonlyMap<string, Expression> {
+    return this.parameters.values;
   }
 
   rangeOfName(name: string): Range | undefined {
@@ -34,8 +40,15 @@ export class SolvedPoint extends Point {
     );
   }
 
-  eigenvalues(): readonly Complex[] | undefined {
-    const { eigenvalues, exact } = this.equilibrium;
+  /** A matrix with fewer rows than there are states is the Jacobian within the conserved set. */
+  eigenvalues({ length }: Matrix<Expression>): readonly Complex[] | undefined {
+    const { eigenvalues: all, exact } = this.equilibrium;
+    const { withinConserved } = describeEquilibrium(
+      { states: [], conserved: all ? all.length - length : 0 },
+      [],
+      all ?? undefined,
+    );
+    const eigenvalues = withinConserved?.eigenvalues ?? all;
     this.hasDoubts ||= !exact && eigenvalues?.some(([re]) => re === 0) === true;
     return eigenvalues ?? undefined;
   }

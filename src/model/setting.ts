@@ -1,10 +1,10 @@
 import { number } from '../expression/build.js';
 import { meets } from '../expression/evaluate.js';
 import { inequalityToPlain, toPlain } from '../expression/plain.js';
-import { type Expression, symbolsOf } from '../expression/tree.js';
+import { type Expression, nodesOf, symbolsOf } from '../expression/tree.js';
 import { InputError, type Warning } from '../support/errors.js';
 import { listNames, suggestName } from '../support/nearest.js';
-import type { Model, Setting, Value } from './model.js';
+import { type Model, type Setting, type Value, rightHandSides } from './model.js';
 import { inDependencyOrder } from './order.js';
 import { parseExpression, parseName } from './parse.js';
 import { valueOf } from './value.js';
@@ -68,6 +68,13 @@ function wrongName(model: Model, typed: string, names: readonly string[], kind: 
       'The equations define it, so change it there.'
     : suggestName(typed, names, `${kind}s`);
   return new InputError(`the model has no ${kind} ${typed}`, { cure });
+}
+
+/** Whether the equations use pi as they might use a rate of that name: outside of every angle. XPPAUT reserves the name. */
+export function mayPiBeParameter(model: Model): boolean {
+  if (!model.parameters.includes('pi') || model.ignoresCase) return false;
+  const isAngle = (node: Expression): boolean => node.kind === 'call' && ['sin', 'cos', 'tan'].includes(node.name);
+  return !symbolsOf([...nodesOf(rightHandSides(model))].filter(isAngle)).has('pi');
 }
 
 function warningsOn(model: Model, values: ReadonlyMap<string, Value>): Warning[] {
@@ -141,7 +148,10 @@ export function resolveSetting(model: Model, options: SettingOptions = {}): Sett
   }
   const pick = (names: readonly string[]): Map<string, Value> =>
     new Map(names.flatMap((name) => (values.has(name) ? [[name, values.get(name) as Value]] : [])));
-  return { scenario, parameters: pick(valued), initial: pick(model.states), until, warnings: warningsOn(model, values) };
+  const warnings = warningsOn(model, values);
+  if (!formulas.has('pi') && model.parameters.every((name) => values.has(name)) && mayPiBeParameter(model))
+    warnings.push({ message: 'pi has been given no value, so it is 3.14159; if it is a parameter, give it one like any other' });
+  return { scenario, parameters: pick(valued), initial: pick(model.states), until, warnings };
 }
 
 /** Throws unless every parameter has a value, and also every state and the end time where `needs` asks for them. */

@@ -1,5 +1,5 @@
 import { DivisionByZero } from '../algebra/rational.js';
-import { rebuild, subtract } from '../expression/build.js';
+import { isZero, rebuild, subtract } from '../expression/build.js';
 import { evaluate } from '../expression/evaluate.js';
 import { Ring } from '../expression/ring.js';
 import { tidy } from '../expression/tidy.js';
@@ -17,9 +17,26 @@ import { entryName } from './jacobian.js';
 const SAMPLES = 40;
 const RELATIVE_TOLERANCE = 1e-8;
 
+const DERIVATIVES = { algebrite: algebriteDerivative, mathjs: mathjsDerivative };
+
+type PackageName = keyof typeof DERIVATIVES;
+
+/** The one that loads faster comes first. */
+export const PACKAGES: readonly PackageName[] = ['algebrite', 'mathjs'];
+
+/** `ours` is what we take for the derivative of `f` by `state`. */
+export interface JacobianEntry {
+  readonly entry: string;
+  readonly f: Expression;
+  readonly state: string;
+  readonly ours: Expression;
+}
+
+type Outcome = 'identical' | 'agreeing' | 'different' | 'unchecked';
+
 /** How one package's derivatives compare with ours. Entries that are 0 because the state does not occur are not counted. */
 export interface CrossCheck {
-  readonly package: 'mathjs' | 'algebrite';
+  readonly package: PackageName;
   /** The number of entries proved equal. */
   readonly identical: number;
   /** The number of entries in another transcendental form that agree at sample points. */
@@ -29,7 +46,7 @@ export interface CrossCheck {
   readonly unchecked: readonly string[];
 }
 
-function compare(ours: Expression, theirs: Expression): 'identical' | 'agreeing' | 'different' | 'unchecked' {
+function compare(ours: Expression, theirs: Expression): Outcome {
   const ring = new Ring([], { budget: new Budget(WORK.claims.crossCheck) });
   try {
     const gap = ring.fraction(subtract(ours, theirs));
@@ -45,6 +62,30 @@ function compare(ours: Expression, theirs: Expression): 'identical' | 'agreeing'
   return pairs.every(([a, b]) => Math.abs(a - b) <= RELATIVE_TOLERANCE * (1 + Math.abs(a))) ? 'agreeing' : 'different';
 }
 
+export function outcomeOf(
+  host: Host,
+  name: PackageName,
+  { f, state, ours }: JacobianEntry,
+): { theirs?: Expression; outcome: Outcome } {
+  const theirs = DERIVATIVES[name](host, f, state, parseExpression);
+  return { theirs, outcome: theirs ? compare(ours, theirs) : 'unchecked' };
+}
+
+/** Leaves out those that are 0 because the state does not occur, unless `isWanted` chooses. */
+export function jacobianEntries(
+  states: readonly string[],
+  rhs: readonly Expression[],
+  jacobian: readonly (readonly Expression[])[],
+  isWanted?: (entry: string) => boolean,
+): JacobianEntry[] {
+  return rhs.flatMap((f, i) => {
+    const names = symbolsOf(f);
+    return states
+      .map((state, j) => ({ entry: entryName(i, j, states.length), f, state, ours: jacobian[i][j] }))
+      .filter(({ entry, state, ours }) => isWanted?.(entry) ?? (names.has(state) || !isZero(ours)));
+  });
+}
+
 /** Has mathjs and algebrite differentiate the right-hand sides, and compares their results with the Jacobian. */
 export function crossCheck(
   host: Host,
@@ -52,22 +93,9 @@ export function crossCheck(
   rhs: readonly Expression[],
   jacobian: readonly (readonly Expression[])[],
 ): CrossCheck[] {
-  const entries = rhs.flatMap((f, i) => {
-    const names = symbolsOf(f);
-    return states.flatMap((state, j) =>
-      names.has(state) ? [{ entry: entryName(i, j, states.length), f, state, ours: jacobian[i][j] }] : [],
-    );
-  });
-  return (
-    [
-      ['mathjs', mathjsDerivative],
-      ['algebrite', algebriteDerivative],
-    ] as const
-  ).map(([name, differentiate]) => {
-    const results = entries.map(({ entry, f, state, ours }) => {
-      const theirs = differentiate(host, f, state, parseExpression);
-      return { entry, ours, theirs, outcome: theirs ? compare(ours, theirs) : 'unchecked' };
-    });
+  const entries = jacobianEntries(states, rhs, jacobian);
+  return (['mathjs', 'algebrite'] as const).map((name) => {
+    const results = entries.map((entry) => ({ ...entry, ...outcomeOf(host, name, entry) }));
     const having = (outcome: string): typeof results => results.filter((result) => result.outcome === outcome);
     return {
       package: name,

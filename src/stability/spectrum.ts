@@ -68,7 +68,7 @@ function withMetzlerShortcut(locus: Locus, block: Matrix<Expression>, factors: r
 }
 
 /** At an equilibrium, a diagonal entry may lose the rate divided by its state. That often leaves terms of one sign. */
-function withPlainDiagonal(locus: Locus, jacobian: Matrix<Expression>): Expression[][] {
+function withPlainDiagonal(locus: Locus, jacobian: Matrix<Expression>, states: readonly number[]): Expression[][] {
   const { model, subject, at } = locus;
   const merit = (entry: Expression): number => {
     const f = locus.fraction(entry);
@@ -81,9 +81,9 @@ function withPlainDiagonal(locus: Locus, jacobian: Matrix<Expression>): Expressi
     );
   };
   return jacobian.map((row, i) => {
-    const state = model.states[i];
+    const state = model.states[states[i]];
     if (at.has(state) || model.real.has(state)) return [...row];
-    const reduced = minus(row[i], over(subject.rates[i], symbol(state)));
+    const reduced = minus(row[i], over(subject.rates[states[i]], symbol(state)));
     return row.with(
       i,
       merit(reduced) >= merit(row[i]) ? row[i]
@@ -93,6 +93,13 @@ function withPlainDiagonal(locus: Locus, jacobian: Matrix<Expression>): Expressi
   });
 }
 
+interface SpectrumOptions {
+  /** Formulas whose names need values in a sample. */
+  readonly others?: readonly Expression[];
+  /** The states that the rows stand for, if not all. */
+  readonly states?: readonly number[];
+}
+
 export class Spectrum {
   /** The characteristic polynomial has the same roots as these. */
   readonly factors: readonly Monic[];
@@ -100,16 +107,17 @@ export class Spectrum {
   /** Other ways in which a claim may have split the polynomial. */
   private readonly splits: readonly (readonly Monic[])[];
   private readonly jacobian: Matrix<Expression>;
+  private readonly others: readonly Expression[];
   private abstractions: Abstraction[] | undefined;
 
   constructor(
     private readonly locus: Locus,
     private readonly criterion: Criterion,
     matrix: Matrix<Expression>,
-    private readonly others: readonly Expression[] = [],
+    { others = [], states = [...matrix.keys()] }: SpectrumOptions = {},
   ) {
-    const jacobian = withPlainDiagonal(locus, matrix);
-    this.jacobian = jacobian;
+    const jacobian = withPlainDiagonal(locus, matrix, states);
+    [this.jacobian, this.others] = [jacobian, others];
     const indices = diagonalBlocks(jacobian, isZero);
     const blocks = indices.map((block) => characteristicPolynomial(TREES, submatrix(jacobian, block)));
     if (blocks.some(({ length }) => length > HIGHEST_DEGREE + 1)) {

@@ -23,7 +23,6 @@ const FREE = 'at: {E: 0, I: 0, R: 0}';
 test.each([
   ['seir', `${FREE}, stable-iff: [R0 < 1]`, 'holds'],
   ['seir', `${FREE}, stable-iff: [sqrt(R0) < 1]`, 'holds'],
-  ['seir', `${FREE}, stable-if: [R0 <= 1]`, 'not sufficient'],
   ['seir', `${FREE}, stable-iff: [R0 < 1.000000000001]`, 'not sufficient'],
   ['seir', `${FREE}, stable-iff: [R0 < 0.999999999999]`, 'not necessary'],
   ['seir', `${FREE}, stable-iff: [beta < gamma]`, 'neither sufficient nor necessary'],
@@ -64,6 +63,14 @@ test.each([
   expect(await MODELS[model](claim)).toMatchObject(
     expected === 'holds' ? { verdict: 'holds' } : { verdict: 'fails', reason: expected },
   );
+});
+
+test('the threshold itself is no counterexample, since the disease dies out at R0 = 1', async () => {
+  expect(await MODELS.seir(`${FREE}, stable-if: [R0 <= 1]`)).toMatchObject({
+    verdict: 'undecided',
+    witnesses: [{ shows: 'borderline' }],
+    remarks: ['With strict inequalities, the conditions are proved to suffice.'],
+  });
 });
 
 describe('the Routh-Hurwitz conditions for four states', () => {

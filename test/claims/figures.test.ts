@@ -49,10 +49,11 @@ test('a whole number has the finest decimal of its claim, and a bare 0 is exact'
 
 test('a scenario without such an equilibrium fails, and one at the threshold is decided exactly', async () => {
   expect((await prey('scenario: poor, at: interior, type: stable')).reason).toBe('the scenario poor has no interior equilibrium');
-  expect(await prey('scenario: edge, at: {y: 0}, type: stable')).toMatchObject({
+  expect(await prey('scenario: edge, at: {y: 0}, type: stable node')).toMatchObject({
     verdict: 'fails',
     reason: 'it is non-hyperbolic',
   });
+  expect(await prey('scenario: edge, at: {y: 0}, type: stable')).toMatchObject({ verdict: 'undecided' });
 });
 
 test('a transcendental scenario has its equilibria counted, so that a claim on all of them is proved', async () => {

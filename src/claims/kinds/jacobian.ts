@@ -4,13 +4,15 @@ import type { SpecNode } from '../../model/model.js';
 import { parseExpression } from '../../model/parse.js';
 import { itemsOf } from '../../model/spec-node.js';
 import { minus } from '../../prove/atoms.js';
+import { jacobianEntries } from '../../stability/cross-check.js';
 import { entryName } from '../../stability/jacobian.js';
 import { InputError } from '../../support/errors.js';
 import type { Claim } from '../claim.js';
 import { compareAt, disputed, findDiscrepancy, undisputed } from '../compare.js';
 import type { Comparison } from '../explain/witness.js';
 import { withJacobian } from '../linearisation.js';
-import type { Judgement } from '../result.js';
+import { type Judgement, PLEASE_REPORT, inWords, undecided } from '../result.js';
+import { secondOpinion } from '../second-opinion.js';
 
 function readRows(claim: Claim, body: SpecNode): Expression[][] {
   const { states } = claim.model;
@@ -44,8 +46,7 @@ const asTransposed = (failure: Judgement): Judgement => ({
   corrections: failure.corrections?.map(({ slip: _slip, ...correction }) => correction),
 });
 
-export function checkJacobian(claim: Claim, body: SpecNode): Promise<Judgement> {
-  const rows = readRows(claim, body);
+function compareRows(claim: Claim, rows: Matrix<Expression>): Promise<Judgement> {
   const transposed = rows.map((row, i) => row.map((_, j) => rows[j][i]));
   return withJacobian(claim, claim.at, {
     general: async (locus, jacobian) => {
@@ -65,4 +66,17 @@ export function checkJacobian(claim: Claim, body: SpecNode): Promise<Judgement> 
         : verdict;
     },
   });
+}
+
+export async function checkJacobian(claim: Claim, body: SpecNode): Promise<Judgement> {
+  const { model, context, host, budget } = claim;
+  const judgement = await compareRows(claim, readRows(claim, body));
+  const wrong = new Set(judgement.wrong);
+  const entries = jacobianEntries(model.states, context.rates, context.jacobian, (entry) => wrong.has(entry));
+  if (entries.length === 0) return judgement;
+  const opinion = secondOpinion(host, entries, budget);
+  claim.remarks.push(opinion.sentence);
+  if (opinion.disputed.length === 0) return judgement;
+  claim.remarks.push(PLEASE_REPORT);
+  return undecided(`our own derivative for ${inWords(opinion.disputed)} is in doubt`);
 }

@@ -5,28 +5,21 @@ import type { SpecNode } from '../../model/model.js';
 import type { Atom } from '../../prove/atoms.js';
 import type { Lemma } from '../../prove/decide.js';
 import type { Point } from '../../prove/point.js';
-import { type Criterion, typedName } from '../../stability/criteria/criterion.js';
+import { NOUGHT } from '../../prove/signs/signs.js';
+import { typedName } from '../../stability/criteria/criterion.js';
 import { CRITERIA } from '../../stability/criteria/table.js';
-import { Spectrum } from '../../stability/spectrum.js';
+import type { LocalField } from '../../stability/linearisation.js';
 import type { Claim, ClaimLocus, Requirement } from '../claim.js';
-import {
-  brokenAt,
-  conditionsHold,
-  consequences,
-  misjudged,
-  noteIfUnmeetable,
-  premisesOf,
-  refutedAt,
-} from '../explain/conditions.js';
+import { brokenAt, conditionsHold, consequences, misjudged, noteIfUnmeetable, premisesOf } from '../explain/conditions.js';
 import { witnessAt } from '../explain/witness.js';
-import { withJacobian } from '../linearisation.js';
-import { type Judgement, type Witness, holds, undecided } from '../result.js';
+import { LocalStability, TOO_CLOSE, byHigherTerms, fateInWords } from '../local-stability.js';
+import { type Judgement, type Witness, holds } from '../result.js';
 import { decideClaim, unlessOutOfTime, unrefuted } from '../verdict.js';
 
 class StabilityClaim {
   constructor(
     private readonly claim: Claim,
-    private readonly criterion: Criterion,
+    private readonly local: LocalStability,
     private readonly conditions: readonly Requirement[],
     private readonly isEquivalence: boolean,
   ) {}
@@ -35,13 +28,14 @@ class StabilityClaim {
     return this.isEquivalence ? [] : premisesOf(this.conditions);
   }
 
-  readonly general = async (locus: ClaimLocus, jacobian: Matrix<Expression>): Promise<Judgement> => {
-    const { criterion, conditions, isEquivalence } = this;
-    const name = typedName(criterion.words);
+  readonly general = async (locus: ClaimLocus, jacobian: Matrix<Expression>, field?: LocalField): Promise<Judgement> => {
+    const { local, conditions, isEquivalence } = this;
+    const name = typedName(CRITERIA.ode.words);
     const others = conditions.map(({ value }) => value);
-    const spectrum = new Spectrum(locus, criterion, jacobian, others);
+    const spectrum = local.spectrum(locus, jacobian, others);
     const premises = premisesOf(conditions);
-    const sufficient = await decideClaim(locus, spectrum.suffices(premises));
+    const question = { locus, matrix: jacobian, field, spectrum, given: premises };
+    const sufficient = await local.decide('attracts', spectrum.suffices(premises), question);
     const isHasty = sufficient.kind === 'refuted';
     const parts = consequences(spectrum.stability, conditions);
     const lemma: Lemma<(typeof parts)[number]> = {
@@ -51,38 +45,51 @@ class StabilityClaim {
     const necessary =
       isEquivalence ? await unlessOutOfTime(decideClaim(locus, { parts, others, lemma }, isHasty), isHasty) : undefined;
     const witnesses = [sufficient, necessary]
-      .flatMap((outcome) => refutedAt(outcome) ?? [])
+      .flatMap((outcome) => (outcome?.kind === 'refuted' ? [outcome.point] : []))
       .map((point) => this.witness(point, jacobian));
     if (witnesses.length > 0) return misjudged(witnesses);
+    if (sufficient.kind === 'borderline') {
+      const strict = conditions.map((condition) => ({ ...condition, signs: condition.signs & ~NOUGHT || NOUGHT }));
+      const isWeak = strict.some(({ signs }, k) => signs !== conditions[k].signs);
+      if (isWeak && (await decideClaim(locus, spectrum.suffices(premisesOf(strict)), true)).kind === 'proved')
+        this.claim.remarks.push('With strict inequalities, the conditions are proved to suffice.');
+      return local.borderline(sufficient.point, jacobian);
+    }
     const isVacuous = noteIfUnmeetable(
       locus,
       premises,
       isEquivalence ? 'so the claim is that it is never stable' : 'so the claim says nothing',
     );
     if (isVacuous && !necessary) return holds('but only because the conditions can never be met');
-    if (!necessary) return unrefuted(locus, [['that they suffice', sufficient]], `they imply the ${name} conditions`);
+    if (!necessary)
+      return unrefuted(
+        locus,
+        [['that they suffice', sufficient]],
+        byHigherTerms(sufficient) ?? `they imply the ${name} conditions`,
+      );
     return unrefuted(
       locus,
       [
         ['that they suffice', sufficient],
         ['that they are necessary', necessary],
       ],
-      `equivalent to the ${name} conditions`,
+      byHigherTerms(sufficient) ?? `equivalent to the ${name} conditions`,
     );
   };
 
   readonly particular = (point: Point, jacobian: Matrix<Expression>): Judgement => {
-    const isStable = point.decisiveEigenvalues(jacobian)?.every((z) => this.criterion.side(z) < 0);
-    if (isStable === undefined)
-      return undecided(`an eigenvalue lies too close to ${this.criterion.words.border} to tell its side`);
+    const fate = this.local.fateAt(point, jacobian);
+    if (!fate) return TOO_CLOSE;
+    const isLinear = fate.by === undefined && fate.attracts !== undefined;
     const areMet = this.conditions.every((condition) => point.meets(condition));
-    if (areMet ? !isStable : isStable && this.isEquivalence) return misjudged([this.witness(point, jacobian)]);
+    if (areMet && fate.attracts === undefined) return this.local.borderline(point, jacobian);
+    if (areMet ? !fate.attracts : isLinear && fate.attracts && this.isEquivalence)
+      return misjudged([this.witness(point, jacobian)]);
     if (!areMet && !this.isEquivalence)
       this.claim.remarks.push("The scenario's values do not meet the conditions, so the claim says nothing.");
+    if (areMet) return holds(`the conditions are met, and ${fateInWords(fate) ?? 'it is stable'}`);
     return holds(
-      areMet ?
-        'the conditions are met, and it is stable'
-      : `the conditions are not met, and it is ${isStable ? '' : 'not '}stable`,
+      `the conditions are not met, and ${isLinear ? `it is ${fate.attracts ? '' : 'not '}stable` : 'the largest real part is 0'}`,
     );
   };
 
@@ -92,7 +99,9 @@ class StabilityClaim {
       return witnessAt(claim, point, {
         jacobian,
         shows: 'not sufficient',
-        remark: [`${conditionsHold(conditions)}, but not every real part is negative`],
+        remark: [
+          `${conditionsHold(conditions)}, but ${fateInWords(this.local.fateAt(point, jacobian) ?? {}) ?? 'a real part is positive'}`,
+        ],
       });
     }
     return witnessAt(claim, point, {
@@ -105,9 +114,9 @@ class StabilityClaim {
 
 export const checkStability =
   (kind: 'stable-if' | 'stable-iff') =>
-  (claim: Claim, body: SpecNode): Promise<Judgement> =>
-    withJacobian(
-      claim,
-      claim.requireAt(kind, body.place),
-      new StabilityClaim(claim, CRITERIA.ode, claim.readRequirements(body, `\`${kind}\``), kind === 'stable-iff'),
-    );
+  (claim: Claim, body: SpecNode): Promise<Judgement> => {
+    const at = claim.requireAt(kind, body.place);
+    const conditions = claim.readRequirements(body, `\`${kind}\``);
+    const local = new LocalStability(claim, at);
+    return local.check(new StabilityClaim(claim, local, conditions, kind === 'stable-iff'));
+  };

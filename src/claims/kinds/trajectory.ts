@@ -4,7 +4,8 @@ import type { Setting, SpecNode } from '../../model/model.js';
 import { requireValues, resolveSetting } from '../../model/setting.js';
 import { asText } from '../../model/spec-node.js';
 import { type Table, readTable } from '../../model/table.js';
-import { trajectory } from '../../simulate/trajectory.js';
+import type { SolverOptions } from '../../simulate/options.js';
+import { type Trajectory, trajectory } from '../../simulate/trajectory.js';
 import { InputError, type Place } from '../../support/errors.js';
 import { suggestName } from '../../support/nearest.js';
 import type { Claim } from '../claim.js';
@@ -12,11 +13,13 @@ import { confirmed } from '../compare.js';
 import { figureFor } from '../explain/forms.js';
 import { type Judgement, fails, holds, inWords, undecided } from '../result.js';
 
-/** The model is solved twice, and the difference bounds the error of the finer run. */
+/** The model is solved twice, by unrelated methods, and the difference bounds the error of the finer run. */
 const [COARSE, FINE] = [
   { rtol: 1e-10, atol: 1e-14 },
   { rtol: 1e-12, atol: 1e-16 },
 ];
+/** In steps. Extrapolation is explicit, so on a stiff model it would creep. */
+const ODEX_WORK = 200_000;
 const ROUNDING = 1e-14;
 const [PARTED, FLOOR] = [1e-3, 1e-10];
 
@@ -79,7 +82,13 @@ export function checkTrajectory(claim: Claim, body: SpecNode): Judgement {
     [...new Set([...model.states, ...cells.map(({ name }) => name)])],
   ];
   const setting = settingFor(claim, cells);
-  const [coarse, fine] = [COARSE, FINE].map((accuracy) => trajectory(model, setting, { ...accuracy, times, columns }));
+  const solve = (options: SolverOptions): Trajectory => trajectory(model, setting, { ...options, times, columns });
+  const fine = solve(FINE);
+  const byOdex = solve({ ...COARSE, method: 'odex', maxSteps: ODEX_WORK });
+  const isIndependent = byOdex.outcome.kind === 'finished';
+  const coarse = isIndependent ? byOdex : solve(COARSE);
+  if (!isIndependent && fine.outcome.kind === 'finished')
+    claim.remarks.push('The package odex could not finish the second run, so our own solver made it, at another tolerance.');
   // Once the runs have parted, as in chaos, they may meet again by chance.
   const distance = (a: readonly number[], b: readonly number[] = []): number =>
     Math.hypot(...model.states.map((_, k) => a[k + 1] - (b[k + 1] ?? 0)));
@@ -105,6 +114,7 @@ export function checkTrajectory(claim: Claim, body: SpecNode): Judgement {
       claim.remarks.push(
         'The differences are small. If they are the error of the solver that made the table, give a `tolerance`.',
       );
+    if (isIndependent) claim.remarks.push('A second run, by the package odex, misses them too.');
     return fails(`the solution misses ${rows} of the ${times.length} rows, first at line ${first.place.line} of ${file}`, {
       wrong: [...new Set(wrong.map(({ name }) => name))],
       corrections: [...new Set([first, worst])].map(({ name, time, figure, actual }) => ({
@@ -122,5 +132,5 @@ export function checkTrajectory(claim: Claim, body: SpecNode): Judgement {
     return undecided(
       `at ${model.time} = ${unsure.time}, the solution cannot be computed as accurately as ${unsure.name} is printed`,
     );
-  return holds(`all ${times.length} rows ${confirmed(claim).reason}`);
+  return holds(`all ${times.length} rows ${confirmed(claim).reason}${isIndependent ? ', with a second run by odex' : ''}`);
 }

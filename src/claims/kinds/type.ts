@@ -8,7 +8,6 @@ import { type Atom, denied, positive, vanishing } from '../../prove/atoms.js';
 import { type Decision, type Implication, type Statement, evidentlyImplies } from '../../prove/decide.js';
 import type { Point } from '../../prove/point.js';
 import { NON_NEGATIVE } from '../../prove/signs/signs.js';
-import { CRITERIA } from '../../stability/criteria/table.js';
 import { stabilityOf } from '../../stability/eigenvalue-types.js';
 import { Monic } from '../../stability/monic.js';
 import { Spectrum } from '../../stability/spectrum.js';
@@ -16,8 +15,8 @@ import { InputError } from '../../support/errors.js';
 import { suggestName } from '../../support/nearest.js';
 import type { Claim, ClaimLocus } from '../claim.js';
 import { witnessAt } from '../explain/witness.js';
-import { withJacobian } from '../linearisation.js';
-import { type Judgement, fails, holds, undecided } from '../result.js';
+import { type Behaviour, LocalStability, TOO_CLOSE, byHigherTerms, fateInWords } from '../local-stability.js';
+import { type Judgement, fails, holds } from '../result.js';
 import { decideClaim, unrefuted } from '../verdict.js';
 
 const TYPES = [
@@ -32,6 +31,9 @@ const TYPES = [
 ] as const;
 
 type Type = (typeof TYPES)[number];
+
+/** These two speak of the solutions. The other types describe the eigenvalues. */
+const BEHAVIOURS: Partial<Record<Type, Behaviour>> = { stable: 'attracts', unstable: 'repels' };
 
 function readType(body: SpecNode): Type {
   const typed = asText(body, '`type`')
@@ -70,8 +72,7 @@ const notAll = (locus: ClaimLocus, atoms: readonly Atom[]): Statement<Implicatio
 });
 
 /** Statements that together make the equilibrium one of the type. */
-function statementsOf(type: Type, locus: ClaimLocus, jacobian: Matrix<Expression>): Statement<Implication>[] {
-  const spectrum = new Spectrum(locus, CRITERIA.ode, jacobian);
+function statementsOf(type: Type, locus: ClaimLocus, spectrum: Spectrum, order: number): Statement<Implication>[] {
   const [{ factors, whole }, mirrored] = [spectrum, spectrum.factors.map((factor) => factor.mirrored())];
   const someToTheRight = (polynomials: readonly Monic[]): Statement<Implication> => {
     const byPromise = [
@@ -87,7 +88,7 @@ function statementsOf(type: Type, locus: ClaimLocus, jacobian: Matrix<Expression
   if (type === 'center') {
     // The roots are imaginary exactly where the polynomial is one in lambda^2 with negative roots.
     const [even, odd] = [0, 1].map((parity) => whole.a.filter((_, k) => k % 2 === parity));
-    if (jacobian.length % 2 === 1 || whole.degree < jacobian.length) return [notAll(locus, [])];
+    if (order % 2 === 1 || whole.degree < order) return [notAll(locus, [])];
     return [always([...odd.map(vanishing), ...even.slice(1).map(positive), ...new Monic(whole.criterion, even).realRoots])];
   }
   const side = spectrum.suffices([], type.startsWith('unstable') ? mirrored : factors);
@@ -103,19 +104,26 @@ function statementsOf(type: Type, locus: ClaimLocus, jacobian: Matrix<Expression
 
 export function checkType(claim: Claim, body: SpecNode): Promise<Judgement> {
   const type = readType(body);
+  const local = new LocalStability(claim, claim.requireAt('type', body.place));
+  const behaviour = BEHAVIOURS[type];
   const failure = (point: Point, jacobian: Matrix<Expression>, opening: string): Judgement => {
-    const witness = witnessAt(claim, point, { jacobian });
+    const because = behaviour && fateInWords(local.fateAt(point, jacobian) ?? {});
+    const witness = witnessAt(claim, point, { jacobian, remark: because ? [because] : undefined });
     return fails(`${opening} ${describe(witness.eigenvalues ?? [])}`, { witnesses: [witness] });
   };
-  return withJacobian(claim, claim.requireAt('type', body.place), {
-    general: async (locus, jacobian) => {
+  return local.check({
+    general: async (locus, jacobian, field) => {
       const confirm = (point: Point): boolean => {
         const eigenvalues = point.eigenvalues(jacobian);
         return eigenvalues !== undefined && !isOfType(type, eigenvalues);
       };
+      const spectrum = local.spectrum(locus, jacobian);
+      const question = { locus, matrix: jacobian, field, spectrum, given: [] };
       const outcomes: Decision[] = [];
-      for (const statement of statementsOf(type, locus, jacobian)) {
-        const outcome = await decideClaim(locus, { ...statement, confirm });
+      for (const bare of statementsOf(type, locus, spectrum, jacobian.length)) {
+        const statement = { ...bare, confirm };
+        const outcome = await (behaviour ? local.decide(behaviour, statement, question) : decideClaim(locus, statement));
+        if (outcome.kind === 'borderline') return local.borderline(outcome.point, jacobian);
         if (outcome.kind === 'refuted')
           return failure(outcome.point, jacobian, locus.namesWith([]).length > 0 ? 'it can be' : 'it is');
         outcomes.push(outcome);
@@ -124,13 +132,16 @@ export function checkType(claim: Claim, body: SpecNode): Promise<Judgement> {
       return unrefuted(
         locus,
         (open ? [open] : outcomes).map((outcome) => ['for it', outcome]),
-        'proved for all parameters',
+        byHigherTerms(outcomes[0]) ?? 'proved for all parameters',
       );
     },
     particular: (point, jacobian) => {
       const eigenvalues = point.decisiveEigenvalues(jacobian);
-      if (!eigenvalues) return undecided(`an eigenvalue lies too close to ${CRITERIA.ode.words.border} to tell its side`);
-      return isOfType(type, eigenvalues) ? holds(`it is ${describe(eigenvalues)}`) : failure(point, jacobian, 'it is');
+      if (!eigenvalues) return TOO_CLOSE;
+      if (isOfType(type, eigenvalues)) return holds(`it is ${describe(eigenvalues)}`);
+      const fate = (behaviour && local.fateAt(point, jacobian)) ?? {};
+      if (!behaviour || fate[behaviour] === false) return failure(point, jacobian, 'it is');
+      return fate[behaviour] ? holds(`the largest real part is 0, and ${fateInWords(fate)}`) : local.borderline(point, jacobian);
     },
   });
 }

@@ -1,9 +1,14 @@
 // Puts the report together: the analysis section of a paper.
-import { type AnalysisOptions, analyzeModel } from '../../analysis/analyze.js';
+import { type Analysis, type AnalysisOptions, analyzeModel } from '../../analysis/analyze.js';
 import type { ClaimOptions } from '../../claims/context.js';
+import { PLEASE_REPORT } from '../../claims/result.js';
+import { secondOpinion } from '../../claims/second-opinion.js';
 import { requireAutonomous } from '../../equilibria/autonomous.js';
 import type { Model } from '../../model/model.js';
 import { type SettingOptions, resolveSetting } from '../../model/setting.js';
+import { jacobianEntries } from '../../stability/cross-check.js';
+import { expander } from '../../stability/jacobian.js';
+import { Budget, unlessLimited } from '../../support/budget.js';
 import type { Warning } from '../../support/errors.js';
 import type { Block, Document } from '../document.js';
 import { claimsSection } from '../sections/claims.js';
@@ -18,6 +23,8 @@ import { studiesOf } from './plan.js';
 import { numbersSection } from './scenarios.js';
 import { stabilitySection } from './stability.js';
 import { studiesSection } from './studies.js';
+
+const CROSS_CHECK_SECONDS = 10;
 
 export interface PaperOptions extends SettingOptions, AnalysisOptions, Pick<ClaimOptions, 'readFile' | 'z3'> {
   /** Adds a bifurcation diagram for each `K=0.5:6`, and one sweep over all ranges such as `K=1:5:21`. */
@@ -54,6 +61,22 @@ async function verdictSection(model: Model, options: PaperOptions, warnings: War
   ]);
 }
 
+/** One sentence on what a second program makes of the Jacobian. */
+function crossCheckBlocks({ model, jacobian }: Analysis, { host }: PaperOptions, warnings: Warning[]): Block[] {
+  const expand = expander(model);
+  const entries = unlessLimited(() =>
+    jacobianEntries(
+      model.states,
+      model.equations.map(expand),
+      jacobian.map((row) => row.map(expand)),
+    ),
+  );
+  if (!entries?.length) return [];
+  const { disputed, sentence } = secondOpinion(host, entries, Budget.seconds(CROSS_CHECK_SECONDS), 'the Jacobian');
+  if (disputed.length > 0) warnings.push({ message: `${sentence} ${PLEASE_REPORT}` });
+  return prose([sentence]);
+}
+
 /** With `scenario`, the numbers are for that one alone. Otherwise they are for all, and `set` and `initial` apply to each. */
 export async function paperOf(model: Model, options: PaperOptions = {}): Promise<{ document: Document; warnings: Warning[] }> {
   requireAutonomous(model);
@@ -71,6 +94,7 @@ export async function paperOf(model: Model, options: PaperOptions = {}): Promise
     ...reproductionSection(analysis, works),
     ...equilibriaSection(analysis, works),
     ...stabilitySection(analysis, works),
+    ...crossCheckBlocks(analysis, options, warnings),
     ...(await numbersSection(analysis, others, context)),
     ...studies,
     ...(await verdictSection(model, options, warnings)),

@@ -73,11 +73,11 @@ function witnessRow({ shows, parameters, point, isEquilibrium, eigenvalues, valu
   return { label: shows ?? 'witness', lines };
 }
 
-function correctionRows({ part, claimed, correct, difference, slip }: Correction): Row[] {
+function correctionRows({ part, claimed, correct, difference, slip, isOutside }: Correction): Row[] {
   const isTelling = difference && !(claimed && sameExpression(claimed, difference));
   const forms = [
     ['claimed', claimed],
-    ['correct', correct],
+    [isOutside ? 'solution' : 'correct', correct],
     ['difference', isTelling ? difference : undefined],
   ] as const;
   const rows: Row[] = [
@@ -122,7 +122,9 @@ function countLine(claims: readonly CheckedClaim[]): Line {
 /** Without a heading of its own. */
 export function claimsSection(claims: readonly CheckedClaim[]): Block[] {
   const summary = (claim: CheckedClaim): Line[] => [[verdictOf(claim)], [claim.id], reasonOf(claim)];
-  const detailed = claims.filter(({ verdict, error, remarks }) => verdict === 'fails' || error || remarks.length > 0);
+  const detailed = claims.filter(
+    ({ verdict, error, remarks, witnesses }) => verdict === 'fails' || error || remarks.length > 0 || witnesses?.length,
+  );
   const isRepeated = claims.length === 1 && detailed.length === 1;
   return [
     ...(isRepeated ? [] : [{ kind: 'table', header: [], rows: claims.map(summary) } as const]),
