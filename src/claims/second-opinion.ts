@@ -1,5 +1,5 @@
 // Has a package differentiate the rates again, before we call an entry wrong or print a Jacobian.
-import { type JacobianEntry, PACKAGES, outcomeOf } from '../stability/cross-check.js';
+import { type EntryToCheck, PACKAGES, outcomeOf } from '../stability/cross-check.js';
 import type { Budget } from '../support/budget.js';
 import type { Host } from '../support/host.js';
 import { inWords } from './result.js';
@@ -18,13 +18,13 @@ const named = (entries: readonly { entry: string }[]): string =>
 /** A package is loaded only for what those before it leave unconfirmed. `what` names all the entries together. */
 export function secondOpinion(
   host: Host | undefined,
-  entries: readonly JacobianEntry[],
+  entries: readonly EntryToCheck[],
   budget: Budget,
   what = named(entries),
 ): SecondOpinion {
   if (!host)
     return { disputed: [], sentence: `No second program derived ${what}, since neither algebrite nor mathjs was at hand.` };
-  const [confirming, objecting] = [new Set<string>(), new Map<JacobianEntry, string[]>()];
+  const [confirming, objecting] = [new Set<string>(), new Map<EntryToCheck, string[]>()];
   const open = entries.filter((entry) => {
     for (const name of budget.secondsLeft > 0 ? PACKAGES : []) {
       const { outcome } = outcomeOf(host, name, entry);

@@ -25,7 +25,7 @@ type PackageName = keyof typeof DERIVATIVES;
 export const PACKAGES: readonly PackageName[] = ['algebrite', 'mathjs'];
 
 /** `ours` is what we take for the derivative of `f` by `state`. */
-export interface JacobianEntry {
+export interface EntryToCheck {
   readonly entry: string;
   readonly f: Expression;
   readonly state: string;
@@ -65,7 +65,7 @@ function compare(ours: Expression, theirs: Expression): Outcome {
 export function outcomeOf(
   host: Host,
   name: PackageName,
-  { f, state, ours }: JacobianEntry,
+  { f, state, ours }: EntryToCheck,
 ): { theirs?: Expression; outcome: Outcome } {
   const theirs = DERIVATIVES[name](host, f, state, parseExpression);
   return { theirs, outcome: theirs ? compare(ours, theirs) : 'unchecked' };
@@ -77,7 +77,7 @@ export function jacobianEntries(
   rhs: readonly Expression[],
   jacobian: readonly (readonly Expression[])[],
   isWanted?: (entry: string) => boolean,
-): JacobianEntry[] {
+): EntryToCheck[] {
   return rhs.flatMap((f, i) => {
     const names = symbolsOf(f);
     return states

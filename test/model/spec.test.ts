@@ -133,3 +133,10 @@ test('real takes names or all', () => {
   expect([...readModel(`${EQUATIONS}real: x, β`).real]).toEqual(['x', 'beta']);
   expect(readModel(`${EQUATIONS}real: all`).real.size).toBe(6);
 });
+
+test('the default of pi is announced where it may be a rate, and not in an angle', () => {
+  const messagesOf = (text, set) => resolveSetting(readModel(text), { set }).warnings.map(({ message }) => message);
+  expect(messagesOf("S' = pi - mu*S", { mu: 1 })).toEqual([expect.stringContaining('pi has been given no value')]);
+  expect(messagesOf("S' = pi - mu*S", { mu: 1, pi: 2 })).toEqual([]);
+  expect(messagesOf("x' = cos(w*t)\nw = 2*pi/T", { T: 1 })).toEqual([]);
+});
