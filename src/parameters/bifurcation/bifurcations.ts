@@ -132,7 +132,9 @@ export function findBifurcations(model: Model, options: BifurcationOptions): Bif
   }
   for (const value of formulas.withheld) {
     const threshold = `the threshold at ${span.name} = ${Number(value.toPrecision(6))}`;
-    warnings.push({ message: `a formula for ${threshold} is withheld, since it fails for other values; the fault is ours` });
+    warnings.push({
+      message: `the formula of ${threshold} is withheld: it disagreed with the numerical analysis at other values. This is a fault in hurwitz; please report it, with the model`,
+    });
   }
 
   onProgress?.('looking for stable cycles');

@@ -1,5 +1,5 @@
 // Names what happens at each candidate, at the corners of the curves, and at their ends.
-import { type Vector, largest } from '../../numerics/linear.js';
+import { type Vector, largest, shifted } from '../../numerics/linear.js';
 import { axisCountAt, degeneracyOf } from './axis.js';
 import { edgePlace } from './branches.js';
 import { cornersOn } from './corners.js';
@@ -11,7 +11,7 @@ import type { SpecialName } from './special.js';
 import { steadyEvent } from './steady.js';
 
 const LOOSE_END_DIGITS = 7;
-/** In a face's units: places this near to each other are one, where a curve is at a loss. */
+/** Relative: where a curve is at a loss, places this near to each other are one. */
 const BLUR = 1e-3;
 
 export type ParameterRange = Pick<Window, 'low' | 'high'>;
@@ -32,6 +32,11 @@ export function isSamePlace(a: Vector, b: Vector, { low, high }: ParameterRange,
 
 export const endsOf = ({ places }: Curve): Vector[] => [places[0], places.at(-1)!];
 
+/** Beside a singular place, the states are known to about the square root of the parameter's error. */
+const isBeside = (a: Vector, b: Vector, { low, high }: ParameterRange): boolean =>
+  Math.abs(parameterAt(a) - parameterAt(b)) <= BLUR ** 2 * (low > 0 ? parameterAt(a) : high - low) &&
+  largest(shifted(a, b, -1)) <= BLUR * Math.max(largest(a), low > 0 ? 0 : 1);
+
 /** A degenerate event keeps its type, and is a special point as well. */
 function kindsAt(flow: Flow, { test, place, isContinuum }: Candidate): Happening['kind'][] {
   if (test === 'touch') return ['cusp'];
@@ -45,7 +50,7 @@ function kindsAt(flow: Flow, { test, place, isContinuum }: Candidate): Happening
 }
 
 /** Where curves end for a reason other than an event. */
-function looseEnds(curves: readonly Curve[], named: readonly Vector[]): Happening[] {
+function looseEnds(curves: readonly Curve[], named: readonly Vector[], range: ParameterRange): Happening[] {
   const known = [...named];
   return curves.flatMap((curve) =>
     ([0, 1] as const).flatMap((end) => {
@@ -53,7 +58,8 @@ function looseEnds(curves: readonly Curve[], named: readonly Vector[]): Happenin
       if (kind === 'range' || kind === 'loop') return [];
       const place = kind === 'edge' ? edgePlace(curve, end, known) : endsOf(curve)[end];
       const isBlurred = kind === 'stuck' || kind === 'switch';
-      if (known.some((other) => other === place || (isBlurred && largest(curve.face.gap(place, other)) < BLUR))) return [];
+      const isNear = (other: Vector): boolean => largest(curve.face.gap(place, other)) < BLUR || isBeside(place, other, range);
+      if (known.includes(place) || (isBlurred && known.some(isNear))) return [];
       if (isBlurred) known.push(place);
       return [{ kind, place: place.map((value) => Number(value.toPrecision(LOOSE_END_DIGITS))) }];
     }),
@@ -79,14 +85,12 @@ export function classify(
     const { place, test } = candidate;
     if (corners.some(isAt(place))) continue;
     // The determinant also touches 0 on a branch that another one crosses.
-    const isBeside = (other: Candidate): boolean =>
-      other.test === 'zero' && largest(place.map((value, j) => value - other.place[j])) <= BLUR * (largest(place) || 1);
-    if (test === 'touch' && candidates.some(isBeside)) continue;
+    if (test === 'touch' && candidates.some((other) => other.test === 'zero' && isBeside(place, other.place, range))) continue;
     for (const kind of kindsAt(flow, candidate)) add({ place, kind });
   }
   const places = [...new Set(found.map(({ place }) => place))];
   return {
-    happenings: [...found, ...looseEnds(curves, places).filter(isWithin)].sort(
+    happenings: [...found, ...looseEnds(curves, places, range).filter(isWithin)].sort(
       (a, b) => parameterAt(a.place) - parameterAt(b.place),
     ),
     marked: places.filter((place) => !corners.some((corner) => corner.place === place)),

@@ -11,6 +11,8 @@ const [LONGEST_STEP, SHORTEST_STEP] = [0.08, 1e-9];
 const LEAST_COSINE = 0.995;
 /** How far beyond a stalled curve a kink is looked for, and the first step away from one. */
 const [PEEK, FIRST_STEP] = [1e-7, 1e-5];
+/** A first step that gets less far from the kink than this share of the peek runs along it. */
+const LEAST_DEPARTURE = 1e-3;
 const MOST_STEPS = 20_000;
 const [CORRECTOR_STEPS, APPROACH_STEPS] = [12, 40];
 /** A branch that has moved the parameter by less than this share over this length runs into an edge, or off to infinity. */
@@ -32,6 +34,14 @@ export interface Curve {
   readonly endings: readonly [Ending, Ending];
   /** Those of the places at which it meets a kink or a jump. */
   readonly kinks: ReadonlySet<Vector>;
+}
+
+interface Kink {
+  readonly place: Vector;
+  /** Just beyond it. */
+  readonly beyond: Vector;
+  /** Among the flow's gaps. */
+  readonly index: number;
 }
 
 interface Step {
@@ -157,7 +167,7 @@ export class Face {
         if (!kink) break;
         places.push(kink.place);
         kinks.add(kink.place);
-        [place, length, step] = [kink.place, FIRST_STEP, this.stepBeyond(kink.place, kink.beyond)];
+        [place, length, step] = [kink.place, FIRST_STEP, this.stepBeyond(kink)];
         if (!step) return [places, 'switch'];
       }
       if (!step) {
@@ -187,8 +197,8 @@ export class Face {
     return dot(turned, tangent) > LEAST_COSINE ? { next, turned } : undefined;
   }
 
-  /** The kink that the tangent meets right ahead, and a point just beyond it. */
-  private kinkAhead(place: Vector, tangent: Vector): { place: Vector; beyond: Vector } | undefined {
+  /** The kink that the tangent meets right ahead. */
+  private kinkAhead(place: Vector, tangent: Vector): Kink | undefined {
     const { flow } = this;
     const beyond = this.moved(place, scaled(tangent, PEEK), this.units(place));
     const [own, other] = [flow.sides(place), flow.sides(beyond)];
@@ -196,13 +206,19 @@ export class Face {
     if (k < 0) return undefined;
     const [from, to] = [flow.gaps(place)[k], flow.gaps(beyond)[k]];
     const kink = shifted(place, shifted(beyond, place, -1), from / (from - to));
-    return { place: kink.map((value, j) => (Math.abs(value) < NEGLIGIBLE * this.unit(place, j) ? 0 : value)), beyond };
+    return { place: kink.map((value, j) => (Math.abs(value) < NEGLIGIBLE * this.unit(place, j) ? 0 : value)), beyond, index: k };
   }
 
-  /** The first step from a kink into the side that `beyond` is on. It may lead back in the parameter. */
-  private stepBeyond(kink: Vector, beyond: Vector): Step | undefined {
-    const [tangent, sides] = [this.tangent(beyond), this.flow.sides(beyond)];
-    return this.stepFrom(kink, tangent, FIRST_STEP, sides) ?? this.stepFrom(kink, scaled(tangent, -1), FIRST_STEP, sides);
+  /** The first step from a kink into its other side, if a curve leaves it that way. It may lead back in the parameter. */
+  private stepBeyond({ place, beyond, index }: Kink): Step | undefined {
+    const { flow } = this;
+    const [tangent, sides] = [this.tangent(beyond), flow.sides(beyond)];
+    const hasLeft = (step?: Step): boolean =>
+      step !== undefined &&
+      (sides[index] === 0 ?
+        flow.sides(step.next)[index] === 0
+      : flow.gaps(step.next)[index] / flow.gaps(beyond)[index] > LEAST_DEPARTURE);
+    return [1, -1].map((way) => this.stepFrom(place, scaled(tangent, way), FIRST_STEP, sides)).find(hasLeft);
   }
 
   private tangent(place: Vector, previous: Vector = this.moving.map((_, k) => Math.sqrt(k + 2))): number[] {

@@ -2,10 +2,12 @@ import { NEGLIGIBLE } from '../../equilibria/numeric/floating-signs.js';
 import { symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
+import { type Field, compileField } from '../../numerics/field.js';
 import type { Vector } from '../../numerics/linear.js';
 import { magnitudes } from '../../numerics/magnitudes.js';
-import { compileExpressions, compileJacobian } from '../../numerics/program/compile.js';
+import { compileExpressions } from '../../numerics/program/compile.js';
 import type { Routine } from '../../numerics/program/javascript.js';
+import type { Evaluator } from '../../numerics/program/program.js';
 import { breaksOf } from '../../stability/linearisation.js';
 import { RoughPlace, differentiatorAlong } from './rough-place.js';
 
@@ -15,13 +17,11 @@ export class Flow {
   /** By state. */
   readonly anySign: readonly boolean[];
   private readonly inputs: readonly string[];
-  private readonly values: Routine;
-  private readonly sizes: Routine;
-  private readonly slopes: Routine;
-  private readonly forms: Routine[] = [];
+  private readonly field: Field;
+  private readonly forms: Evaluator[] = [];
   private readonly routines: Routine[] = [];
   /** What vanishes at the kinks and jumps, and the sizes of what cancels in it. */
-  private readonly breaks?: readonly [Routine, Routine];
+  private readonly breaks?: readonly [Evaluator, Evaluator];
 
   /** The model's first parameter varies, and `constants` are the values of the others. */
   constructor(
@@ -31,9 +31,8 @@ export class Flow {
     this.size = model.states.length;
     this.anySign = model.states.map((state) => model.real.has(state));
     this.inputs = [...model.states, model.parameters[0]];
-    this.values = this.compile(model.equations);
-    this.sizes = this.compile(model.equations.map(magnitudes()));
-    this.slopes = this.compile(model.equations, this.inputs, compileJacobian);
+    this.field = compileField(model.equations, this.inputs, model.parameters.slice(1));
+    this.field.setParameters(constants);
     const gaps = breaksOf(model.equations);
     if (gaps.length > 0) this.breaks = [this.compile(gaps), this.compile(gaps.map(magnitudes()))];
   }
@@ -61,13 +60,13 @@ export class Flow {
   }
 
   rates(place: Vector): number[] {
-    return this.run(this.values, place);
+    return this.run(this.field.residuals, place).slice(0, this.size);
   }
 
   /** Whether the rates of these states vanish, up to rounding. */
   rests(place: Vector, rows: readonly number[]): boolean {
-    const [rates, sizes] = [this.rates(place), this.run(this.sizes, place)];
-    return rows.every((i) => rates[i] === 0 || Math.abs(rates[i]) <= 1e-9 * sizes[i]);
+    const values = this.run(this.field.residuals, place);
+    return rows.every((i) => values[i] === 0 || Math.abs(values[i]) <= 1e-9 * values[this.size + i]);
   }
 
   /** With a last column for the parameter. Where a rate has no derivative, its row is only a guide for following a curve. */
@@ -90,7 +89,7 @@ export class Flow {
   }
 
   private linearise(place: Vector): { rows: number[][]; exists: boolean } {
-    const [entries, width, isOnBreak] = [this.run(this.slopes, place), this.size + 1, this.isOnBreak(place)];
+    const [entries, width, isOnBreak] = [this.run(this.field.jacobian, place), this.size + 1, this.isOnBreak(place)];
     let exists = true;
     const rows = this.anySign.map((_, i) => {
       const row = entries.slice(i * width, (i + 1) * width);
@@ -108,14 +107,14 @@ export class Flow {
 
   private setConstants(constants: Vector): void {
     this.constants = constants;
-    for (const routine of this.routines) routine.setParameters(constants);
+    for (const routine of [this.field, ...this.routines]) routine.setParameters(constants);
   }
 
   private roughPlace(place: Vector): RoughPlace {
     return new RoughPlace(this.model, [...place, ...this.constants]);
   }
 
-  private compileForm(order: number): Routine {
+  private compileForm(order: number): Evaluator {
     const names = Array.from({ length: order }, (_, k) => this.inputs.map((name) => `${name}'${k}`));
     const differentiated = names.reduce(
       (expressions, direction) => expressions.map(differentiatorAlong(this.inputs, direction.map(symbol))),
@@ -124,16 +123,16 @@ export class Flow {
     return this.compile(differentiated, [...this.inputs, ...names.flat()]);
   }
 
-  private compile(expressions: readonly Expression[], inputs = this.inputs, compiler = compileExpressions): Routine {
-    const routine = compiler(expressions, { inputs, parameters: this.model.parameters.slice(1) });
+  private compile(expressions: readonly Expression[], inputs = this.inputs): Evaluator {
+    const routine = compileExpressions(expressions, { inputs, parameters: this.model.parameters.slice(1) });
     routine.setParameters(this.constants);
     this.routines.push(routine);
-    return routine;
+    return routine.evaluate;
   }
 
-  private run(routine: Routine, inputs: Vector): number[] {
+  private run(evaluate: Evaluator, inputs: Vector): number[] {
     const out: number[] = [];
-    routine.evaluate(inputs, out);
+    evaluate(inputs, out);
     return out;
   }
 }

@@ -5,7 +5,7 @@ import { factor } from '../../algebra/factor.js';
 import { Fraction } from '../../algebra/fraction.js';
 import { Polynomial } from '../../algebra/polynomial.js';
 import { DivisionByZero } from '../../algebra/rational.js';
-import { add, call, divide, multiply, negate, product, substitute, subtract, symbol } from '../../expression/build.js';
+import { add, call, divide, multiply, negate, number, product, substitute, subtract, symbol } from '../../expression/build.js';
 import { Compactor, opposite } from '../../expression/compact.js';
 import { evaluate } from '../../expression/evaluate.js';
 import type { Kernel } from '../../expression/kernels.js';
@@ -26,7 +26,7 @@ import { WORK } from '../../support/tuning.js';
 import { onFace, testFunction } from './critical.js';
 import type { CriticalTest } from './flow.js';
 
-const LONGEST_FORMULA = 70;
+const [LONGEST_FORMULA, LONGEST_CONSTANT] = [70, 19];
 const VANISHING = 1e-9;
 /** Of two roots that fit the event, one has to fit this many times better. */
 const APART = 1000;
@@ -190,9 +190,10 @@ export function thresholdFormula(
     const formula = unlessLimited(() =>
       new ThresholdSolver(states, parameter, new Map(values), budget.part(WORK.parameters.threshold)).formula(face.rates, tests),
     );
-    return formula && sizeOf(formula) <= LONGEST_FORMULA && (symbolsOf(formula).size > 0 || sizeOf(formula) < 20) ?
-        formula
-      : undefined;
+    if (!formula || symbolsOf(formula).size > 0) return formula && sizeOf(formula) <= LONGEST_FORMULA ? formula : undefined;
+    const value = evaluate(formula, values);
+    if (Number.isInteger(value)) return number(value);
+    return sizeOf(formula) <= LONGEST_CONSTANT ? formula : undefined;
   } catch (error) {
     if (error instanceof DivisionByZero) return undefined;
     throw error;

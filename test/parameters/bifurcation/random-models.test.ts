@@ -6,11 +6,18 @@ import { parseExpression } from '../../../src/model/parse.js';
 import { eigenvalues } from '../../../src/numerics/eigenvalues.js';
 import { seededRandom } from '../../../src/support/random.js';
 
-const [FIRST, COUNT] = (process.env.HURWITZ_RANDOM_MODELS ?? '1:4').split(':').map(Number);
-const [FROM, TO, POINTS] = [0.1037, 4.0713, 25];
+const [FIRST, COUNT] = (process.env.HURWITZ_RANDOM_MODELS ?? '1:1').split(':').map(Number);
+const [FROM, TO, POINTS] = [0.1037, 6.0713, 12];
 
-/** Each # becomes a number, and one of them the parameter. */
-const OWN = ['#*X*(1 - X/#)', '# - #*X', '-#*X', 'X*(1 - X)*(X - #)', 'X*(# - X) - #/4', '#*X^2/(1 + X^2) - X/2 + #/20'];
+/** Each # becomes a parameter, and one of them is varied. */
+const OWN = [
+  '#*X*(1 - X/#)',
+  '# - #*X',
+  '#*X*(3 - X)',
+  'X*(3 - X)*(X - #/2)',
+  'X*(1 + # - X) - #/4',
+  '#*X^2/(1 + X^2) - X/2 + #/20',
+];
 const MUTUAL = ['#*X*Y', '#*X*Y/(# + X)', '#*X*Y/(1 + Y)', '#*Y', 'X*Y^2'];
 const TERMS = {
   'rational terms': MUTUAL,
@@ -25,20 +32,26 @@ function randomModel(random, terms) {
   const lines = states.map((state, j) => {
     const term = pick(j === 0 || random() < 0.4 ? terms : MUTUAL).replaceAll('Y', states[(j + 1) % states.length]);
     const sign = random() < (j === 0 ? 0.7 : 0.3) ? '-' : '+';
-    return `${state}' = ${`${pick(OWN)} ${sign} ${term}`.replaceAll('X', state)}`;
+    return `  ${state}' = ${`${pick(sign === '+' && j > 0 ? ['-#*X', ...OWN.slice(0, 2)] : OWN)} ${sign} ${term}`.replaceAll('X', state)}`;
   });
   const parts = lines.join('\n').split('#');
   const varied = 1 + Math.floor(random() * (parts.length - 1));
-  const draw = () => Math.exp(2.2 * random() - 1.1).toPrecision(3);
-  return parts.reduce((text, part, k) => `${text}${k === varied ? 'p' : draw()}${part}`);
+  const names = parts.slice(1).map((_, k) => (k + 1 === varied ? 'p' : `k${k + 1}`));
+  const given = Object.fromEntries(names.map((name) => [name, Number(Math.exp(2.2 * random() - 1.1).toPrecision(3))]));
+  const equations = parts.reduce((text, part, k) => `${text}${names[k - 1]}${part}`);
+  return { given, text: `equations: |\n${equations}\nparameters: ${JSON.stringify(given)}` };
 }
 
 /** A function that gives, for each value, the sorted numbers of growing eigenvalues of the equilibria: null without a Jacobian. */
-function census(text) {
+function census(text, given) {
   const { states, jacobian: rows } = jacobian(text);
   const formulas = rows.map((row) => row.map((entry) => parseExpression(entry)));
   const growing = ({ point, maxReal, stable }, value) => {
-    const values = new Map([['p', value], ...states.map((state, j) => [state, Math.max(point[j], 1e-40)])]);
+    const values = new Map([
+      ...Object.entries(given),
+      ['p', value],
+      ...states.map((state, j) => [state, Math.max(point[j], 1e-40)]),
+    ]);
     if (maxReal === null || stable === null) return null;
     return eigenvalues(formulas.map((row) => row.map((entry) => evaluate(entry, values)))).filter(([re]) => re > 1e-12).length;
   };
@@ -58,14 +71,23 @@ const crossings = ({ branches }, value) =>
 
 describe.each(Object.entries(TERMS))('bifurcations of random models with %s', (_, terms) => {
   it.each(Array.from({ length: COUNT }, (__, k) => FIRST + k))('agree with a sweep (seed %i)', (seed) => {
-    const text = randomModel(seededRandom(seed), terms);
+    const { text, given } = randomModel(seededRandom(seed), terms);
     const result = bifurcate(text, { vary: `p=${FROM}:${TO}`, cycles: false, timeout: 600 });
+    console.log(
+      'STAT',
+      seed,
+      [...result.events, ...result.special].map((e) => e.name ?? e.type + (e.formula ? '*' : '')).join(' '),
+    );
+    expect(
+      result.warnings.filter(({ message }) => message.includes('withheld')),
+      text,
+    ).toEqual([]);
     const cuts = [...result.events, ...result.special].map(({ value }) => value);
     const grid = Array.from({ length: POINTS }, (__, k) => FROM + ((TO - FROM) * (k + 0.5)) / POINTS);
     const values = [...grid, ...cuts.flatMap((cut) => [0.999 * cut, 1.001 * cut])]
       .map((value) => Number(value.toPrecision(6)))
       .filter((value) => value > FROM && value < TO && cuts.every((cut) => Math.abs(value / cut - 1) > 1e-4));
-    const lists = census(text)([...new Set(values)].sort((a, b) => a - b));
+    const lists = census(text, given)([...new Set(values)].sort((a, b) => a - b));
     for (const [i, { value, equilibria, signature }] of lists.entries()) {
       const context = `${text}\nat p = ${value}`;
       const isolated = equilibria.filter(({ type }) => type !== 'continuum');

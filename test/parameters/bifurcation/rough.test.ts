@@ -1,9 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bifurcate } from '../../../src/api/bifurcate.js';
-
-const near = (value) => expect.closeTo(value, 7);
-const run = (equations, vary, rest = '', options = {}) =>
-  bifurcate(`equations: |\n  ${equations.replaceAll('; ', '\n  ')}\n${rest}`, { vary, cycles: false, timeout: 100, ...options });
+import { near, run } from './run.js';
 
 describe('bifurcations where a term is not smooth', () => {
   it('are those of the face z = 0 under z*sqrt(z)', () => {
@@ -26,17 +22,78 @@ describe('bifurcations where a term is not smooth', () => {
   ])('have a Hopf point but no Lyapunov coefficient at %s', (_, equations) => {
     const { events } = run(equations, 'm=-0.5:0.5', 'real: all');
     expect(events).toMatchObject([
-      { type: 'hopf', value: near(0), frequency: near(1), criticality: 'degenerate', lyapunov: null },
+      { type: 'hopf', value: near(0), frequency: near(1), criticality: 'degenerate', lyapunov: null, obstacle: 'not-smooth' },
     ]);
   });
 
   it('are not certified where a branch has no Jacobian', () => {
-    const { certified, branches } = run("x' = sqrt(x) - m*x", 'm=1:2');
+    const { certified, branches, warnings } = run("x' = sqrt(x) - m*x", 'm=1:2');
     expect(certified).toBe(false);
+    expect(warnings).toMatchObject([{ message: expect.stringContaining('no derivative') }]);
     expect(new Set(branches.find(({ zero }) => zero.length > 0).points.map(({ stable }) => stable))).toEqual(new Set([null]));
   });
 
   it('take the one-sided slope at the edge of the domain', () => {
     expect(run("x' = m*max(x, 0) - x - x^2", 'm=0.5:3').events).toMatchObject([{ type: 'transcritical', value: near(1) }]);
+  });
+});
+
+describe('branches that meet a kink', () => {
+  it('have no fold at a corner', () => {
+    // The branch m = x^2 - |x| turns back at x = ±1/2.
+    const fold = { type: 'fold', value: near(-0.25) };
+    expect(run("x' = m*x + x*abs(x) - x^3", 'm=-1:1', 'real: all')).toMatchObject({
+      events: [fold, fold],
+      special: [{ value: 0 }],
+    });
+  });
+
+  it('do not jump onto each other', () => {
+    // Stommel's boxes. The fold is mpmath's; from it a saddle leads back to the kink, and a stable point on from there.
+    const { events, special, branches } = run("q = 4*abs(R*x - y); x' = 0.2*(1 - x) - q*x; y' = 1 - y - q*y", 'R=0.5:40');
+    expect([events, special]).toMatchObject([
+      [{ type: 'fold', value: near(1.90390180255) }],
+      [{ name: 'corner-fold', value: near(1) }],
+    ]);
+    expect(branches).toHaveLength(1);
+    const stabilities = branches[0].points.map(({ stable }) => stable);
+    expect(stabilities.filter((stable, i) => stable !== stabilities[i - 1])).toEqual([true, null, false, null, true]);
+  });
+
+  it.each([
+    ["x' = m - 1 - abs(x - 1)", 'corner-fold', [1]],
+    ["x' = x*(1 - x) - min(m/10, 0.9*x)", 'corner-fold', [0.9]],
+    ["x' = y - x + 1.5*max(x - 1, 0); y' = m - x", 'corner-change', [1]],
+    ["x' = y; y' = m - x - y + 2*y*heav(x - 1)", 'corner-change', [1]],
+    ["x' = m - x - 5*max(x - 1, 0)", 'corner', [1]],
+    ["x' = m - x + heav(x - 2)", 'switch', [1, 2]],
+  ])('are named for what happens there: %s', (equations, name, values) => {
+    expect(run(equations, 'm=0.5:2.3', equations.includes("y'") ? 'real: [y]' : '')).toMatchObject({
+      events: [],
+      special: values.map((value) => ({ name, value: near(value) })),
+    });
+  });
+
+  it('do not double back where two of them touch', () => {
+    // They are m = x ± (x - 1)^2 for x >= 1.
+    const { events, branches } = run("x' = sqrt(abs(x - m)) - x + 1", 'm=0.1:3');
+    expect(events).toMatchObject([{ type: 'fold', value: near(1.25) }]);
+    expect(branches.flatMap(({ points }) => points.map(({ value }) => value))).toEqual(expect.arrayContaining([0.1, 3]));
+  });
+});
+
+describe('bifurcations with exponentials', () => {
+  it.each([
+    [14, 3],
+    [22, 4],
+  ])('are those of a reactor with the heat %i and the cooling %i', (B, k) => {
+    // Along T = B*c/k, the determinant vanishes where B*c*(1 - c) = k, and the trace where (B*c - k)*(1 - c) = 1.
+    const at = (c) => near((c / (1 - c)) * Math.exp((-B * c) / k));
+    const root = Math.sqrt(1 - (4 * k) / B);
+    expect(run(`r = D*(1 - c)*exp(T); c' = r - c; T' = ${B}*r - ${k}*T`, 'D=0.01:0.3').events).toMatchObject([
+      { type: 'fold', value: at((1 + root) / 2) },
+      { type: 'fold', value: at((1 - root) / 2) },
+      { type: 'hopf', value: at((B + k + Math.sqrt((B - k) ** 2 - 4 * B)) / (2 * B)) },
+    ]);
   });
 });
