@@ -81,12 +81,16 @@ export function classify(
     if (typeof kind !== 'string' || !found.filter(isAt(place)).some((other) => other.kind === kind)) found.push({ place, kind });
   };
   corners.forEach(add);
-  for (const candidate of candidates) {
-    const { place, test } = candidate;
+  const named = candidates.map((candidate) => ({ ...candidate, kinds: kindsAt(flow, candidate) }));
+  const knots = named.filter(({ kinds }) => kinds.includes('multiple-zero'));
+  for (const { place, test, isExact, kinds } of named) {
     if (corners.some(isAt(place))) continue;
+    // Where many branches meet, the corrector slips from one to another.
+    const knot = knots.find((other) => isBeside(place, other.place, range));
+    if (knot && knot.place !== place && !isExact) continue;
     // The determinant also touches 0 on a branch that another one crosses.
     if (test === 'touch' && candidates.some((other) => other.test === 'zero' && isBeside(place, other.place, range))) continue;
-    for (const kind of kindsAt(flow, candidate)) add({ place, kind });
+    for (const kind of kinds) add({ place, kind });
   }
   const places = [...new Set(found.map(({ place }) => place))];
   return {

@@ -171,7 +171,7 @@ export function criticalPoints(model: Model, span: Span, budget: Budget): Critic
       for (const block of blocks) {
         const found = test === 'pair' && block.length === 1 ? [] : attempt(testFunction(block, test));
         if (typeof found === 'string') reason ??= found;
-        else candidates.push(...found.map((solved) => ({ test, ...solved })));
+        else candidates.push(...found.map((solved) => ({ test, isExact: true, ...solved })));
       }
     }
   }

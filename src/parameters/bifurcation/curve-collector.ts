@@ -14,7 +14,7 @@ import type { Flow } from './flow.js';
 const STARTS = 20;
 const ROAMING_STARTS = 300;
 const MOST_CURVES = 200;
-const LEAST_EXTENT = 1e-8;
+const [LEAST_EXTENT, LEAST_LENGTH] = [1e-8, 1e-5];
 
 /** A short decimal in the middle part of an interval, which keeps exact arithmetic quick. */
 function roundWithin(low: number, high: number): number {
@@ -138,6 +138,9 @@ export class CurveCollector {
     const curve = face.trace(seed, this.budget);
     // A line of equilibria at one value of the parameter is no branch.
     if (!curve || curve.places.every((place) => Math.abs(face.gap(seed, place).at(-1)!) < LEAST_EXTENT)) return;
+    // Nor is the one point at which a branch crosses a face that is not invariant.
+    const isPoint = curve.places.every((place) => largest(face.gap(seed, place)) < LEAST_LENGTH);
+    if (isPoint && curve.endings.every((ending) => ending === 'stuck')) return;
     // A seed beyond the point where a curve stalled leads back onto that curve.
     const probes = [0.3, 0.5, 0.7].map((share) => curve.places[Math.floor(share * curve.places.length)]);
     if (this.curves.some((known) => probes.every((probe) => passes(known, probe)))) return;

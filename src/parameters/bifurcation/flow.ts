@@ -146,4 +146,6 @@ export interface Candidate {
   readonly place: Vector;
   /** Whether it stands for a whole continuum at one value of the parameter. */
   readonly isContinuum?: boolean;
+  /** Whether exact arithmetic found it. */
+  readonly isExact?: boolean;
 }

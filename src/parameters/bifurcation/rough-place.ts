@@ -1,15 +1,19 @@
-// The derivatives of the rates at a place where their compiled formulas fail: on a kink, or where they are 0/0.
+// The derivatives of the rates at a place where their compiled formulas fail: on a kink, where they are 0/0, or where they overflow.
 import { floatingSigns } from '../../equilibria/numeric/floating-signs.js';
 import { ZERO, symbol } from '../../expression/build.js';
 import { chainRule, derivative } from '../../expression/derivative.js';
 import { evaluate } from '../../expression/evaluate.js';
-import { type Expression, folding } from '../../expression/tree.js';
+import { type Expression, folding, withChildren } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
+import type { Vector } from '../../numerics/linear.js';
+import { rescaler } from '../../numerics/saturation.js';
 import { type LocalField, linearisationAt } from '../../stability/linearisation.js';
 import { type SignOracle, signsOfSign } from '../../stability/smoothness/neighbourhood.js';
 
 /** Relative to the largest, a component of an eigenvector this small is a 0 that iteration has not quite reached. */
 const STRAY = 1e-20;
+/** A switch between 0 and 1 is off below this. */
+const OFF = 1e-30;
 
 /** A function that differentiates along the direction that has these components for these names. */
 export const differentiatorAlong = (
@@ -65,16 +69,30 @@ export class RoughPlace {
     );
     const order = components.filter((direction) => states.some((_, j) => direction[j] !== 0)).length;
     if (!field?.rates || (order > 1 && field.smoothness !== 'smooth')) return NaN;
+    const value = this.derivativeOf(field.rates[0], components);
+    return Number.isFinite(value) ? value : this.derivativeOf(this.withoutOverflow(field.rates[0]), components);
+  }
+
+  private derivativeOf(rate: Expression, directions: readonly Vector[]): number {
     const values = new Map(this.values);
-    const form = components.reduce((formula, direction, k) => {
+    const form = directions.reduce((formula, direction, k) => {
       const names = this.inputs.map((name) => `${name}'${k}`);
       names.forEach((name, j) => values.set(name, direction[j]));
       return differentiatorAlong(
         this.inputs,
         names.map((name, j) => (direction[j] === 0 ? ZERO : symbol(name))),
       )(formula);
-    }, field.rates[0]);
+    }, rate);
     return evaluate(form, values);
+  }
+
+  /** Rescaled, a steep switch is a negative power of a sum. Where it is off, so are its derivatives. */
+  private withoutOverflow(rate: Expression): Expression {
+    return folding<Expression>((node, children) => {
+      const isSwitch = node.kind === 'power' && node.base.kind === 'sum' && evaluate(node.exponent, this.values) < 0;
+      if (isSwitch && Math.abs(evaluate(node, this.values)) < OFF) return ZERO;
+      return children.length > 0 ? withChildren(node, children) : node;
+    })(rescaler()(rate));
   }
 
   private fieldIn(row: number, states: readonly string[]): LocalField | undefined {

@@ -73,11 +73,6 @@ describe.each(Object.entries(TERMS))('bifurcations of random models with %s', (_
   it.each(Array.from({ length: COUNT }, (__, k) => FIRST + k))('agree with a sweep (seed %i)', (seed) => {
     const { text, given } = randomModel(seededRandom(seed), terms);
     const result = bifurcate(text, { vary: `p=${FROM}:${TO}`, cycles: false, timeout: 600 });
-    console.log(
-      'STAT',
-      seed,
-      [...result.events, ...result.special].map((e) => e.name ?? e.type + (e.formula ? '*' : '')).join(' '),
-    );
     expect(
       result.warnings.filter(({ message }) => message.includes('withheld')),
       text,

@@ -61,7 +61,7 @@ describe('branches that meet a kink', () => {
   });
 
   it.each([
-    ["x' = m - 1 - abs(x - 1)", 'corner-fold', [1]],
+    ["x' = m - 1 - abs(x - 2)", 'corner-fold', [1]],
     ["x' = x*(1 - x) - min(m/10, 0.9*x)", 'corner-fold', [0.9]],
     ["x' = y - x + 1.5*max(x - 1, 0); y' = m - x", 'corner-change', [1]],
     ["x' = y; y' = m - x - y + 2*y*heav(x - 1)", 'corner-change', [1]],
@@ -74,6 +74,10 @@ describe('branches that meet a kink', () => {
     });
   });
 
+  it('end once at the edge of the domain', () => {
+    expect(run("x' = m - 1 - abs(x - 1)", 'm=0.5:2.3').special.map(({ name }) => name)).toEqual(['corner-fold', 'edge']);
+  });
+
   it('do not double back where two of them touch', () => {
     // They are m = x ± (x - 1)^2 for x >= 1.
     const { events, branches } = run("x' = sqrt(abs(x - m)) - x + 1", 'm=0.1:3');
@@ -83,6 +87,27 @@ describe('branches that meet a kink', () => {
 });
 
 describe('bifurcations with exponentials', () => {
+  // The folds are mpmath's, by Newton's method on the rate and its slope.
+  it.each([
+    ['1/(1 + exp(-200*(x - 5)))', 4.53904966132],
+    ['exp(300*(x - 5))/(1 + exp(300*(x - 5)))', 4.52737729493],
+    ['(1 + tanh(400*(x - 5)))/2', 4.51148870221],
+    ['x^400/(5^400 + x^400)', 4.58682619404],
+  ])('keep all three branches of the steep switch %s', (term, value) => {
+    const { events, special, branches } = run(`x' = 0.5 + s*${term} - x`, 's=1:10');
+    expect([events, special]).toMatchObject([[{ type: 'fold', value: near(value) }], []]);
+    const last = branches.flatMap(({ points }) => points.filter((point) => point.value === 10));
+    expect(last.sort((a, b) => a.point.x - b.point.x).map(({ stable }) => stable)).toEqual([true, false, true]);
+  });
+
+  it('have their types beside a switch that overflows', () => {
+    const off = '1/(1 + exp(-200*(x - 5)))';
+    expect(run(`x' = m*x - y - x^3 + ${off}; y' = x + m*y`, 'm=-0.1:0.2', 'real: all').events).toMatchObject([
+      { type: 'hopf', value: near(0), criticality: 'supercritical' },
+    ]);
+    expect(run(`x' = m - 1 - (x - 1)^2 + ${off}`, 'm=0.5:1.5').events).toMatchObject([{ type: 'fold', value: near(1) }]);
+  });
+
   it.each([
     [14, 3],
     [22, 4],
