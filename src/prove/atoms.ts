@@ -60,11 +60,10 @@ export function replacer(values: ReadonlyMap<string, Expression>): (root: Expres
 }
 
 /** Inner parts come first, so that each statement makes sense once those before it hold. */
-function innermostFirst(roots: readonly Expression[], atomsOf: (node: Expression) => Atom | false): Atom[] {
+function innermostFirst(roots: readonly Expression[], ...atomsOf: ((node: Expression) => Atom | false)[]): Atom[] {
   const atoms: Atom[] = [];
   const visit = folding<void>((node) => {
-    const atom = atomsOf(node);
-    if (atom) atoms.push(atom);
+    atoms.push(...atomsOf.flatMap((atomFor) => atomFor(node) || []));
   });
   for (const root of roots) visit(root);
   return atoms;
@@ -79,17 +78,20 @@ function domainAtom(node: Expression): Atom | false {
   return node.name === 'sqrt' ? { value: node.args[0], signs: NON_NEGATIVE } : node.name === 'log' && positive(node.args[0]);
 }
 
+/** These have no value where the base is 0 and the exponent negative. A fraction forgets that, since 0*0^n is 0 there. */
+export const symbolicPowers = (roots: readonly Expression[]): Extract<Expression, { kind: 'power' }>[] =>
+  [...nodesOf(roots)].flatMap((node) => (node.kind === 'power' && !constantValue(node.exponent) ? [node] : []));
+
 function poleAtom(node: Expression): Atom | false {
   if (node.kind === 'quotient') return { value: node.denominator, signs: NON_ZERO };
-  return node.kind === 'power' && numberValue(node.exponent)?.sign === -1 && { value: node.base, signs: NON_ZERO };
+  return node.kind === 'power' && constantValue(node.exponent)?.sign === -1 && { value: node.base, signs: NON_ZERO };
 }
 
 /** What keeps the roots and logarithms real. */
 export const domainOf = (roots: readonly Expression[]): Atom[] => innermostFirst(roots, domainAtom);
 
 /** The same, and that nothing is divided by zero. */
-export const definednessOf = (roots: readonly Expression[]): Atom[] =>
-  innermostFirst(roots, (node) => domainAtom(node) || poleAtom(node));
+export const definednessOf = (roots: readonly Expression[]): Atom[] => innermostFirst(roots, domainAtom, poleAtom);
 
 export const hasCall = (roots: readonly Expression[], test: (call: Extract<Expression, { kind: 'call' }>) => unknown): boolean =>
   [...nodesOf(roots)].some((node) => node.kind === 'call' && test(node));

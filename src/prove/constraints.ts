@@ -82,7 +82,10 @@ export function constraintsOf(ring: Ring, { value, signs }: Condition, origin?: 
     : [base],
   );
   const main = { factors, signs: timesSigns(signs, signsOfNumber(parts.constant.sign)), origin };
-  return [...nonZero.map(({ base }) => ({ factors: [base], signs: NON_ZERO, origin })), main];
+  return [
+    ...nonZero.map(({ base }) => ({ factors: [base], signs: NON_ZERO, origin })),
+    ...(factors.length === 0 && main.signs & POSITIVE ? [] : [main]),
+  ];
 }
 
 /** The constraint without the factors whose signs the judge knows: [] if it always holds, undefined if never. */

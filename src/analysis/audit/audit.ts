@@ -5,6 +5,7 @@
 // turn. Backwards: each equilibrium that the numerical analysis finds, which shares no elimination with the symbolic one, must
 // be in a family. Formulas are enclosed in intervals, so that rounding never makes a fault. What disagrees is withheld.
 import { Rational } from '../../algebra/rational.js';
+import type { Descartes } from '../../equilibria/findings.js';
 import { isZero } from '../../expression/build.js';
 import { nodesOf } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
@@ -22,13 +23,17 @@ import { ModelField } from './field-at.js';
 import { parameterSamples, truthOfAll } from './sample.js';
 import { contradictsReproduction, contradictsStability } from './stability-checks.js';
 
-const [MOST_SAMPLES, MOST_LISTED] = [36, 2];
+const MOST_SAMPLES = 36;
 /** How often a family is to be seen with its conditions of stability met, and again with them not met. */
 const POINTS_WANTED = 2;
 /** The relative error of a coordinate from the numerical analysis. */
 const LISTED_ERROR = 1e-9;
 
 type Values = ReadonlyMap<string, number>;
+
+/** Whether Descartes' rule, as it is stated, leaves room for so many simple positive roots. */
+const allows = (rule: Descartes | undefined, roots: number): boolean =>
+  !rule || (roots <= rule.most && (rule.count.kind !== 'same' || rule.count.counts.includes(roots)));
 
 class Audit {
   readonly faults: Fault[] = [];
@@ -60,8 +65,9 @@ class Audit {
       );
       crowds.push({ values, points: counts.reduce((a, b) => a + b, 0) / (wanting.length || 1) });
     }
-    // A family that is missing shows most readily where the others exist too.
-    for (const { values } of crowds.sort((a, b) => b.points - a.points).slice(0, MOST_LISTED)) this.backwards(values);
+    // The families are the most apt to be wrong where they are many, and to lack one where they are few.
+    crowds.sort((a, b) => b.points - a.points);
+    for (const { values } of new Set([...crowds.slice(0, 1), ...crowds.slice(-1)])) this.backwards(values);
   }
 
   private report(about: Fault['about'], values: Values, family?: Family): void {
@@ -88,7 +94,7 @@ class Audit {
     const { family } = reader;
     const { points, positiveRoots } = reader.pointsAt(values, this.random);
     const existing = points.filter(({ exists }) => exists);
-    const isMiscounted = existing.length > 0 && (positiveRoots ?? 0) > (family.roots[0]?.descartes?.most ?? Infinity);
+    const isMiscounted = existing.length > 0 && positiveRoots !== undefined && !allows(family.roots[0].descartes, positiveRoots);
     if (isMiscounted || (family.existence.isSingle && existing.length > 1)) this.report('point', values, family);
     for (const point of existing) this.checkPoint(family, point, values);
     return existing.length;

@@ -3,7 +3,7 @@ import { FUNCTIONS } from '../../expression/functions.js';
 import { type Expression, nodesOf, symbolsOf } from '../../expression/tree.js';
 import { type Model, rightHandSides } from '../../model/model.js';
 import { hasCall } from '../../prove/atoms.js';
-import { ANY, NEGATIVE, NON_NEGATIVE, NOUGHT, type Signs, within } from '../../prove/signs/signs.js';
+import { ANY, type Condition, NEGATIVE, NON_NEGATIVE, NON_ZERO, NOUGHT, type Signs, within } from '../../prove/signs/signs.js';
 import type { BoundaryFlow, Invariance } from '../findings.js';
 import type { SymbolicSystem } from './system.js';
 import type { FormulaWriter } from './writer.js';
@@ -55,7 +55,9 @@ export function boundaryFlows(system: SymbolicSystem, writer: FormulaWriter): Bo
       const rate = system.rate(state, [state]);
       const name = system.model.states[state];
       if (!rate) return { state: name, flow: 'unknown' };
-      const inside = prover.signs(rate);
+      // A sign is proved wherever the rate has a value, which must not be nowhere.
+      const isReal = ({ value, signs }: Condition): boolean => signs === NON_ZERO || prover.proves({ value, signs });
+      const inside = rate.isZero || system.definedness(state, [state]).every(isReal) ? prover.signs(rate) : ANY;
       // By continuity, the sign where the other states are positive settles their edges too. A jump has to be looked at there.
       const signs = hasJump(system.rhs[state]) && within(inside, NON_NEGATIVE) ? inside | signsOnEdges(system, state) : inside;
       return {

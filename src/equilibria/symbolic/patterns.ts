@@ -1,5 +1,5 @@
 import type { Fraction } from '../../algebra/fraction.js';
-import { POSITIVE, isStrict } from '../../prove/signs/signs.js';
+import { type Condition, POSITIVE, isStrict } from '../../prove/signs/signs.js';
 import type { Exclusion } from '../findings.js';
 import type { SymbolicSystem } from './system.js';
 
@@ -38,6 +38,8 @@ function obstacle(
   if (!system.isRational && open.some((state) => system.occurs(state, row))) return undefined;
   ring.budget.spend(rate.length);
   const prover = system.prover(open);
+  const isBroken = ({ value, signs }: Condition): boolean => (prover.plainSigns(value) & signs) === 0;
+  if (!system.isRational && system.definedness(row, zeros).some(isBroken)) return { kind: 'undefined', state: model.states[row] };
   const signs = rate.length > MOST_TERMS_FACTORED ? prover.termSigns(rate) : prover.plainSigns(rate);
   return isStrict(signs) ? { kind: 'sign', state: model.states[row], sign: signs === POSITIVE ? 1 : -1 } : undefined;
 }

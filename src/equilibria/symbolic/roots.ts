@@ -8,6 +8,7 @@ import { toPlain } from '../../expression/plain.js';
 import { type Definition, type Expression, type Inequality, sizeOf, symbolsOf } from '../../expression/tree.js';
 import { parseExpression } from '../../model/parse.js';
 import { conditionOf } from '../../prove/constraints.js';
+import { vanishesOnASide } from '../../prove/elimination/switches.js';
 import { proposeRoots } from '../../prove/packages/nerdamer.js';
 import type { Prover } from '../../prove/prover.js';
 import { NEGATIVE, POSITIVE, isStrict } from '../../prove/signs/signs.js';
@@ -147,8 +148,9 @@ export function presentRoot(
   const stem =
     forms.reduce((total, form) => total + sizeOf(form), 0) > LONGEST_UNNAMED ? names.stem('a', 'b', 'c', 'q', 'w') : undefined;
   const shown = stem ? powers.map((k) => symbol(`${stem}${k}`)) : forms;
+  // The rule counts changes among signs that are + or -.
   const rule =
-    isPositive ?
+    isPositive && !powers.some((k) => vanishesOnASide(system.ring, values[k].numerator)) ?
       descartes(
         prover,
         powers.map((k) => values[k]),

@@ -4,25 +4,14 @@ import { ZERO, numberValue, substitute, subtract, symbol } from '../../expressio
 import { Ring } from '../../expression/ring.js';
 import { type Expression, nodesOf, sameExpression, symbolsOf } from '../../expression/tree.js';
 import { type Model, constantDefinitions, expandDefinitions, rightHandSides } from '../../model/model.js';
+import { definednessOf, positive, symbolicPowers } from '../../prove/atoms.js';
 import { Prover } from '../../prove/prover.js';
 import { Region } from '../../prove/region.js';
-import { ANY, type Condition, NON_NEGATIVE, NON_ZERO, POSITIVE, SIGNS_OF_RELATION, type Signs } from '../../prove/signs/signs.js';
+import { ANY, type Condition, NON_NEGATIVE, POSITIVE, SIGNS_OF_RELATION, type Signs } from '../../prove/signs/signs.js';
 import type { Budget } from '../../support/budget.js';
 import { remembered } from '../../support/remembered.js';
 import { type Group, findGroups, groupConditions, grouped } from './groups.js';
 import { FreshNames } from './names.js';
-
-/** What has to hold for an expression to be defined. */
-function* requirements(expression: Expression): Generator<[Expression, Signs]> {
-  for (const node of nodesOf([expression])) {
-    if (node.kind === 'quotient') yield [node.denominator, NON_ZERO];
-    if (node.kind === 'call' && node.name === 'log') yield [node.args[0], POSITIVE];
-    if (node.kind === 'call' && node.name === 'sqrt') yield [node.args[0], NON_NEGATIVE];
-    const exponent = node.kind === 'power' ? numberValue(node.exponent) : undefined;
-    if (node.kind === 'power' && exponent && exponent.sign < 0) yield [node.base, NON_ZERO];
-    if (node.kind === 'power' && exponent && !exponent.isInteger) yield [node.base, NON_NEGATIVE];
-  }
-}
 
 /** A positive variable that stands for `value`: a force of infection, which depends on the states, or a ratio of two states. */
 export interface Auxiliary {
@@ -169,11 +158,16 @@ export class SymbolicSystem {
     return this.rates.get(key);
   }
 
+  /** The conditions for one equation to have a value with these states at 0. */
+  definedness(row: number, zeros: readonly number[]): Condition[] {
+    const atZero = symbolicPowers([this.rhs[row]]).filter(({ base }) => this.fraction(base, zeros)?.isZero);
+    const atoms = [...definednessOf([this.rhs[row]]), ...atZero.map(({ exponent }) => positive(exponent))];
+    return atoms.map(({ value, signs }) => ({ value: this.fraction(value, zeros) ?? Fraction.ZERO, signs }));
+  }
+
   /** The conditions for every equation to be defined, taken from the equations as written, since fractions cancel poles. */
   domain(zeros: readonly number[]): Condition[] {
-    const conditions = this.rhs
-      .flatMap((f) => [...requirements(f)])
-      .map(([part, signs]) => ({ value: this.fraction(part, zeros) ?? Fraction.ZERO, signs }));
+    const conditions = this.states.flatMap((row) => this.definedness(row, zeros));
     return [...conditions, ...this.assumptions(true, zeros)].filter(
       ({ value, signs }) => !(signs & POSITIVE) || !this.ring.isPositive(value),
     );

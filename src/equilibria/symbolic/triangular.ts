@@ -17,7 +17,7 @@ import {
   substituted,
   vanishingFactors,
 } from '../../prove/elimination/moves.js';
-import { type Switch, switchesAmong } from '../../prove/elimination/switches.js';
+import { type Switch, switchesAmong, vanishesOnASide } from '../../prove/elimination/switches.js';
 import type { Prover } from '../../prove/prover.js';
 import { type Condition, NON_ZERO, NOUGHT, isStrict } from '../../prove/signs/signs.js';
 import { MOVE_PRIORITY, WORK } from '../../support/tuning.js';
@@ -137,13 +137,18 @@ export class Triangulator {
     return unknowns.filter((v) => this.ring.mentions(p, v));
   }
 
+  /** Whether it vanishes for special parameters only. */
+  private isSpecial(p: Polynomial, state: State): boolean {
+    return this.unknownsIn(p, state).length === 0 && !vanishesOnASide(this.ring, p);
+  }
+
   private solve(state: State): Decomposition {
     const equations: Polynomial[] = [];
     const special: Polynomial[] = [];
     const pending = state.equations.filter((p) => !p.isZero).sort((a, b) => a.length - b.length);
     for (const [k, equation] of pending.entries()) {
       const factors = this.doubtfulFactors(equation, state.nonZero);
-      const moving = factors.filter((base) => this.unknownsIn(base, state).length > 0).sort((a, b) => a.length - b.length);
+      const moving = factors.filter((base) => !this.isSpecial(base, state)).sort((a, b) => a.length - b.length);
       special.push(...factors.filter((base) => !moving.includes(base)));
       if (moving.some((base) => equations.some((other) => other.equals(base)))) continue;
       if (moving.length === 1) equations.push(moving[0]);
@@ -171,6 +176,10 @@ export class Triangulator {
   private eliminate(state: State): Decomposition {
     const { equations, links, conditions } = state;
     if (equations.length === 0) return { branches: [{ links, conditions, unsolved: [] }], special: [] };
+    const [onParameters] = equations
+      .filter((p) => this.unknownsIn(p, state).length === 0)
+      .flatMap((p) => switchesAmong(this.ring, p.variables));
+    if (onParameters) return this.bySide(state, onParameters);
     const switches = switchesAmong(
       this.ring,
       equations.flatMap((p) => p.variables),
@@ -299,7 +308,7 @@ export class Triangulator {
     const doubtful = this.doubtfulFactors(lead, state.nonZero);
     const conditions = [...state.conditions, { value: Fraction.of(lead), signs: NON_ZERO, isPivot }];
     const main = regular({ ...state, nonZero: [...state.nonZero, ...doubtful], conditions });
-    if (doubtful.every((base) => this.unknownsIn(base, state).length === 0)) return main;
+    if (doubtful.every((base) => this.isSpecial(base, state))) return main;
 
     const { branches } = this.solve({ ...state, equations: [lead, tail, ...state.equations.filter((other) => other !== p)] });
     return union([main, { branches, special: [] }]);

@@ -43,9 +43,10 @@ function undone(ring: Ring, variable: number, kernel: Kernel, ratio: Fraction, d
     const argument = applyPower(ring, ratio, degree.inverse()).power(kernel.order, ring.budget);
     return { argument, needs: [ring.isPositiveVariable(variable) ? positive : { value: ratio, signs: NON_NEGATIVE }] };
   }
-  if (ratio.isZero && (kernel.kind === 'power' || kernel.name === 'exp')) return undefined;
+  if (ratio.isZero && kernel.kind === 'call' && kernel.name === 'exp') return undefined;
   if (kernel.kind === 'power') {
     const exponent = kernel.args[1];
+    if (ratio.isZero) return { argument: ratio, needs: [{ value: exponent, signs: POSITIVE }] };
     return {
       argument: applyPower(ring, ratio, exponent.multiply(degree).inverse()),
       needs: [...(ring.isPositive(exponent) ? [] : [{ value: exponent, signs: NON_ZERO }]), positive],

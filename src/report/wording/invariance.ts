@@ -21,6 +21,10 @@ function rateLine({ state, rate, flow }: BoundaryFlow, time: string): Line {
   return rate ? [formula(slope, '=', rate, ...BOUNDS[flow])] : say`${formula(slope)} is undefined`;
 }
 
+const negativeAdvice = ({ verdict, obstacles }: Invariance): Line | false =>
+  verdict === 'not invariant' &&
+  say`Equilibria with a negative coordinate are not listed. If ${namesOf(obstacles.map(({ state }) => state))} may be negative, say so under "real" in the spec.`;
+
 const lawsOf = ({ conserved }: Analysis): Line =>
   say`${listed(conserved.map((law) => formula(law)))} ${plural(conserved, 'is', 'are')}`;
 
@@ -33,8 +37,7 @@ export function invarianceBlocks(analysis: Analysis): Block[] {
   return [
     ...(items.length > 0 ? [paragraph(VERDICTS[invariance.verdict]), { kind: 'list' as const, items }] : []),
     ...prose(
-      invariance.verdict === 'not invariant' &&
-        say`Equilibria with a negative coordinate are not listed. If ${namesOf(invariance.obstacles.map(({ state }) => state))} may be negative, say so under "real" in the spec.`,
+      negativeAdvice(invariance),
       conserved.length > 0 &&
         say`${lawsOf(analysis)} conserved. Each conserved quantity accounts for a zero eigenvalue, so stability is judged within
         the conserved sets.`,
@@ -47,8 +50,11 @@ function positivityBlocks({ model, invariance }: Analysis, works: Bibliography):
   if (flows.length === 0) return [];
   const clauses = series(obstacles.map((each) => say`${rateLine(each, model.time)} at ${vanishing(symbol(each.state))}`));
   if (verdict === 'not invariant') {
-    return prose(say`Solutions need not stay non-negative, because ${clauses}. The model is meaningful only until a
-      state reaches zero in this way.`);
+    return prose(
+      say`Solutions need not stay non-negative, because ${clauses}. The model is meaningful only until a
+      state reaches zero in this way.`,
+      negativeAdvice(invariance),
+    );
   }
   if (verdict === 'undecided') {
     return prose(say`We have not decided whether solutions stay non-negative. That would need every rate to be non-negative
