@@ -1,16 +1,16 @@
 // Stability as a claim's author means it: within the conserved set and the domain, and not refuted by a zero real part alone.
 import type { Matrix } from '../algebra/matrix.js';
 import { Rational } from '../algebra/rational.js';
-import { type Coordinates, assumptionsOf, zerosOf } from '../equilibria/locus.js';
-import { ZERO, number } from '../expression/build.js';
+import { type Coordinates, Locus, assumptionsOf, zerosOf } from '../equilibria/locus.js';
+import { ONE, ZERO, negate, number, symbol } from '../expression/build.js';
 import { toPlain } from '../expression/plain.js';
 import type { Expression } from '../expression/tree.js';
-import { type Atom, denied, minus, plus, vanishing } from '../prove/atoms.js';
-import { type Decision, type Statement, implies } from '../prove/decide.js';
+import { type Atom, denied, minus, plus, positive, times, vanishing } from '../prove/atoms.js';
+import { type Decision, type Statement, implies, isEmpty } from '../prove/decide.js';
 import { ClosedPoint, type Point, type Sign } from '../prove/point.js';
 import { QUICK, WitnessSearch } from '../prove/search/witness-search.js';
-import { NON_NEGATIVE, NON_POSITIVE, signsOfNumber } from '../prove/signs/signs.js';
-import { type Fate, borderlineFate } from '../stability/borderline.js';
+import { NEGATIVE, NON_NEGATIVE, NON_POSITIVE, POSITIVE, type Signs, signsOfNumber } from '../prove/signs/signs.js';
+import { ATTRACTS, type Fate, REPELS, borderlineFate } from '../stability/borderline.js';
 import { type ConservedSet, restricted, wholeSpace } from '../stability/conserved-set.js';
 import { CRITERIA } from '../stability/criteria/table.js';
 import { stabilityOf } from '../stability/eigenvalue-types.js';
@@ -25,6 +25,7 @@ import { decideClaim } from './verdict.js';
 
 const HIGHER_TERMS = 'higher terms';
 const OFFSETS = [ZERO, number(Rational.of(10).power(-20))];
+const NEARBY = number(Rational.of(1, 1000));
 const SCATTERED = { ...QUICK, rounds: 12, samples: 6, steps: 60, candidates: 72 };
 /** A condition with less to spare than this is beyond a search in floating point, and is only tested exactly. */
 const CLEAR_MARGIN = 1e-6;
@@ -99,7 +100,11 @@ export class LocalStability {
     const { claim } = this;
     const values = point instanceof ClosedPoint || point instanceof SolvedPoint ? point.values : claim.values;
     const fate = this.beyondEigenvalues(fieldAt(claim, point), values, (expression) => point.sign(expression), counts!);
-    return point.hasDoubts ? {} : fate;
+    return (
+      point.hasDoubts ? {}
+      : fate.by ? fate
+      : this.bySides(values)
+    );
   }
 
   /** `statement` says that the eigenvalues give the behaviour wherever `given` holds. */
@@ -162,6 +167,26 @@ export class LocalStability {
     const isAtAssumedEdge = assumptionsOf(claim, 'states').some(({ value }) => !sign(value));
     if (!this.areLawsKnown || isAtAssumedEdge || smoothness !== 'smooth' || !rates || !jacobian) return {};
     return borderlineFate({ model: claim.model, budget: claim.budget, rates, jacobian, set, values, sign }, counts);
+  }
+
+  /** For one state, where derivatives do not tell, as for x*abs(x): the sign of the rate on each side in the domain. */
+  private bySides(values: ReadonlyMap<string, Expression>): Fate {
+    const { claim } = this;
+    const { states, real } = claim.model;
+    const position = states.length === 1 ? values.get(states[0]) : undefined;
+    if (!position || assumptionsOf(claim, 'states').length > 0) return {};
+    const line = new Locus(claim, { values: new Map([...values].filter(([name]) => name !== states[0])) });
+    const sides = real.has(states[0]) || new ClosedPoint(values).sign(position) !== 0 ? [ONE, negate(ONE)] : [ONE];
+    const moves = (side: Expression, signs: Signs): boolean => {
+      const distance = times(side, minus(symbol(states[0]), position));
+      const near = [positive(distance), positive(minus(NEARBY, distance))];
+      return !isEmpty(line, near) && implies(line, near, { value: times(side, claim.rates[0]), signs });
+    };
+    return (
+      sides.some((side) => moves(side, POSITIVE)) ? REPELS
+      : sides.every((side) => moves(side, NEGATIVE)) ? ATTRACTS
+      : {}
+    );
   }
 
   /** With one free state: its eigenvalue never has the wrong sign, and where it is 0 the terms of higher order agree. */

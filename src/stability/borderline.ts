@@ -49,8 +49,8 @@ export interface BorderlineSite {
   readonly budget: Budget;
 }
 
-const REPELS: Fate = { attracts: false, repels: true, by: 'higher terms' };
-const ATTRACTS: Fate = { attracts: true, repels: false, by: 'higher terms' };
+export const REPELS: Fate = { attracts: false, repels: true, by: 'higher terms' };
+export const ATTRACTS: Fate = { attracts: true, repels: false, by: 'higher terms' };
 
 const atStart = (expression: Expression): Expression => replacer(new Map([[ALONG, ZERO]]))(expression);
 
