@@ -203,8 +203,7 @@ export class Claim implements Subject {
   allRemarks(hasFailed: boolean): string[] {
     const known = [...this.model.states, ...this.model.parameters, ...this.meanings.keys()];
     const strangers = [...this.strangers].map((name) => {
-      if (name === R0)
-        return 'Nothing defines R0, and the model has no reproduction number in its parameters alone that could be found.';
+      if (name === R0) return 'Nothing defines R0, and no reproduction number could be derived from the model.';
       const nearest = name.length > 1 ? nearestName(name, known) : undefined;
       return `Nothing defines ${name}, so it was taken as a new parameter.${nearest === undefined ? '' : ` Did you mean ${nearest}?`}`;
     });
@@ -224,8 +223,8 @@ export class Claim implements Subject {
     if (!this.setting) this.assumptions.push(...PI_BOUNDS);
   }
 
-  private derivedR0(): Expression | undefined {
-    const value = this.context.reproductionNumber(this.budget)?.value;
+  private readR0(): Expression | undefined {
+    const value = this.context.reproductionNumber(this.budget);
     if (!value) return undefined;
     const formula = sizeOf(value) <= LARGEST_R0_QUOTED ? `: ${toPlain(value)}` : '';
     this.meanings.set(R0, value);
@@ -253,7 +252,7 @@ export class Claim implements Subject {
       name === this.model.time || this.setting?.parameters.has(name) || (this.usesVariable && name === this.variable);
     if (name === 'pi') this.fixPi();
     if (isKnown || this.values.has(name)) return node;
-    const derived = name === R0 ? this.derivedR0() : undefined;
+    const derived = name === R0 ? this.readR0() : undefined;
     if (!derived) this.strangers.add(name);
     return derived ?? node;
   }

@@ -8,11 +8,11 @@ import { Z3Solver } from '../prove/packages/z3.js';
 import { type ConservedSet, conservedSetOf, wholeSpace } from '../stability/conserved-set.js';
 import { expander, jacobianOf } from '../stability/jacobian.js';
 import type { NumericResult } from '../stability/numeric/result.js';
-import { type ReproductionNumber, reproductionNumberOf } from '../stability/reproduction-number.js';
 import { Budget } from '../support/budget.js';
 import type { Host } from '../support/host.js';
 import { remembered } from '../support/remembered.js';
 import { PI } from './pi.js';
+import { derivedR0 } from './reproduction.js';
 
 export interface ClaimOptions {
   /** Gives the text of a `trajectory` file, from its path as the claim has it. */
@@ -36,7 +36,7 @@ export class ClaimContext {
   /** The equilibria found so far, by what was asked. */
   readonly lists = new Map<string, NumericResult>();
   private readonly sets = new Map<string, ConservedSet | undefined>();
-  private derived: { readonly number?: ReproductionNumber } | undefined;
+  private derived: { readonly value?: Expression } | undefined;
   private matrix: Expression[][] | undefined;
 
   constructor(
@@ -58,8 +58,8 @@ export class ClaimContext {
     return (this.matrix ??= expand());
   }
 
-  reproductionNumber(budget: Budget): ReproductionNumber | undefined {
-    return (this.derived ??= { number: reproductionNumberOf(this.model, budget.part(REPRODUCTION_WORK)) }).number;
+  reproductionNumber(budget: Budget): Expression | undefined {
+    return (this.derived ??= { value: derivedR0(this.model, budget.part(REPRODUCTION_WORK)) }).value;
   }
 
   /**

@@ -135,6 +135,12 @@ describe('R0 is the derived reproduction number', () => {
     ['seir', 'at: interior, exists-iff: [R0 > 1]', 'holds'],
     ['seir', 'at: interior, stable-if: [R0 > 1]', 'holds'],
     ['seir', 'where: {T: 1 - R0}, at: {E: 0, I: 0}, stable-iff: [T > 0]', 'holds'],
+    ['sis', 'at: {I: 0}, stable-iff: [R0 < 1]', 'holds'],
+    ['sis', 'equilibrium: {S: (S + I)/R0}', 'holds'],
+    ['sis', 'scenario: default, at: {S: 1, I: 0}, stable-if: [R0 < 4]', 'fails'],
+    ['sirs', 'at: {I: 0, R: 0}, stable-iff: [R0 < 1]', 'holds'],
+    ['sirs', 'at: interior, exists-iff: [R0 > 1]', 'holds'],
+    ['vector', 'at: {I: 0, V: 0}, stable-iff: [R0 < 1]', 'holds'],
     ['pendulum', 'at: {x: 0, y: 0}, stable-iff: [R0 < 1]', 'undecided'],
   ]);
 });
