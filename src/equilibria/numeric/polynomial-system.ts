@@ -9,7 +9,7 @@ import { folding, nodesOf } from '../../expression/tree.js';
 import type { Budget } from '../../support/budget.js';
 import { type Problem, mayBeNegative, mayBeZero } from './problem.js';
 
-const ALGEBRAIC_FUNCTIONS = new Set(['sqrt', 'abs', 'min', 'max']);
+const ALGEBRAIC_FUNCTIONS = new Set(['sqrt', 'abs', 'sign', 'min', 'max']);
 
 /** Why the equilibria are not the solutions of a polynomial system, if they are not. */
 export function obstacleToAlgebra({ rates, constraints, inexact }: Problem): string | undefined {
@@ -25,8 +25,8 @@ export function obstacleToAlgebra({ rates, constraints, inexact }: Problem): str
 }
 
 /**
- * A system whose solutions are the equilibria, one to one. The states are the first variables; each root, abs, min and
- * max adds another. Every divisor as written must be non-zero, even where it cancels. Throws DivisionByZero.
+ * A system whose solutions are the equilibria, one to one. The states are the first variables; each root, abs, sign, min
+ * and max adds another. Every divisor as written must be non-zero, even where it cancels. Throws DivisionByZero.
  */
 export function polynomialSystem({ states, rates, constraints, ranges }: Problem, budget: Budget): PolynomialSystem {
   const [equations, nonZero, nonNegative] = [[] as Polynomial[], [] as Polynomial[], [] as Polynomial[][]];
@@ -57,6 +57,15 @@ export function polynomialSystem({ states, rates, constraints, ranges }: Problem
       const gaps = [w.subtract(a, budget), w.subtract(b, budget)];
       return { vanishes: gaps[0].multiply(gaps[1], budget), nonNegative: gaps };
     });
+  // With w = 1/|u|, and 0 at 0. An odd root of a negative number is read as a sign times a root.
+  const signOf = (u: Fraction): Fraction => {
+    const inverseSize = helper(`sign ${u.key}`, (w) => {
+      const gap = Fraction.ONE.subtract(u.multiply(w, budget).power(2, budget), budget);
+      equations.push(gap.multiply(u, budget).numerator);
+      return { vanishes: gap.multiply(w, budget), nonNegative: [w] };
+    });
+    return u.multiply(inverseSize, budget);
+  };
   const convert = folding<Fraction>((node, parts) => {
     const [a, b] = parts;
     switch (node.kind) {
@@ -76,6 +85,7 @@ export function polynomialSystem({ states, rates, constraints, ranges }: Problem
         return power(a, b.constant!);
       case 'call':
         if (node.name === 'sqrt') return root(a, 2);
+        if (node.name === 'sign') return signOf(a);
         return node.name === 'min' ? larger(a.negate(), b.negate()).negate() : larger(a, b ?? a.negate());
     }
   });

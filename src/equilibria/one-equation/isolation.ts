@@ -102,9 +102,11 @@ class Isolator {
   }
 
   private signAt(x: number): number | undefined {
-    const { isPositive, signAtZero } = this.equation;
+    const { forms, isPositive, signAtZero } = this.equation;
     if (!Number.isFinite(x)) return undefined;
-    return this.at(x).sign || (x === 0 && isPositive ? signAtZero : undefined);
+    if (x !== 0 || !isPositive) return this.at(x).sign || undefined;
+    // The limit is wanted, and at 0 itself a factor of 0 would hide an infinite one.
+    return forms.map(this.over(Enclosure.between(0, Number.MIN_VALUE))).reduce(commonPart).sign || signAtZero;
   }
 
   /** Undefined where the piece has to be cut. */

@@ -320,6 +320,25 @@ describe('the list by intervals', () => {
   });
 });
 
+describe('cube roots of negative values', () => {
+  it.each([
+    ["x' = -2 - cbrt(x)", [[-8, 'stable node']]],
+    ["x' = -cbrt(x - 1)", [[1, 'no linearisation']]],
+    [
+      "x' = cbrt(x) - x",
+      [
+        [-1, 'stable node'],
+        [0, 'no linearisation'],
+        [1, 'stable node'],
+      ],
+    ],
+    ["x' = exp(cbrt(x)) - exp(-2)", [[-8, 'unstable node']]],
+  ])('are real in %s', (equation, wanted) => {
+    const { certified, equilibria } = solveWithReal(equation, 'x', 'auto');
+    expect([certified, equilibria.map(({ point, type }) => [point.x, type])]).toEqual([true, wanted]);
+  });
+});
+
 describe('the search', () => {
   it('finds all nine states of two coupled switches', () => {
     const { equilibria } = solve(
