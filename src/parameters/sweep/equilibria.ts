@@ -101,7 +101,12 @@ export class EquilibriumSweep {
         eigenvalues,
       );
     const examples = continua.map(({ example }): SweptEquilibrium => ({ ...describe(example), type: 'continuum', stable: null }));
-    return { values: this.grid.values(index), certified, equilibria: [...equilibria.map(describe), ...examples] };
+    // A large grid only searches a transcendental model, and what a point promises does not depend on the grid's size.
+    return {
+      values: this.grid.values(index),
+      certified: certified && !this.obstacle,
+      equilibria: [...equilibria.map(describe), ...examples],
+    };
   }
 
   /** A short search, which also starts from what thorough ones found at the nearest of a few fixed points of the grid. */
