@@ -125,6 +125,8 @@ export interface Reproduction {
   readonly authors?: AuthorsNumber;
 }
 
+export const isWithheld = ({ unproved }: Reproduction): boolean => unproved.some(({ fails }) => fails);
+
 /** That F is non-negative, that V is a non-singular M-matrix, or that the family is stable without the disease. */
 export interface Hypothesis {
   readonly about: 'new infections' | 'transitions' | 'hosts';

@@ -1,7 +1,7 @@
 import { type Analysis, checkedReproduction } from '../../analysis/analyze.js';
 import { ONE, ZERO, isZero, subtract, symbol } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
-import type { AuthorsNumber, Hypothesis, Reproduction } from '../../stability/findings.js';
+import { type AuthorsNumber, type Hypothesis, isWithheld } from '../../stability/findings.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
 import { definitionFormula, joined, nameFormula } from './phrases.js';
 import { conditionsOf, defining, namesOf, plural, prose, runOn, say, section, series } from './prose.js';
@@ -44,9 +44,10 @@ export function reproductionNotes(analysis: Analysis): Line[] {
   const failed = unproved.filter(({ fails }) => fails);
   return [
     ...(failed.length > 0 ? failed : unproved).map((hypothesis) => hypothesisNote(analysis, at, hypothesis)),
-    checked === 'absent' && say`At the given values ${nameFormula(at)} does not exist, so ${nameFormula(name)} has no value there.`,
+    checked === 'absent' &&
+      say`At the given values ${nameFormula(at)} does not exist, so ${nameFormula(name)} has no value there.`,
     checked === 'contradicted' &&
-      say`At the given values the method does not apply: the formula is negative, or disagrees with the stability of the infected
+      say`At the given values the method does not apply: the number is negative, or disagrees with the stability of the infected
       states. So ${nameFormula(name)} has no value there.`,
     hasRivals &&
       value !== undefined &&
@@ -55,8 +56,6 @@ export function reproductionNotes(analysis: Analysis): Line[] {
     authors && authorsNote(name, authors),
   ].filter((line) => line !== false && line !== undefined);
 }
-
-const isWithheld = ({ unproved }: Reproduction): boolean => unproved.some(({ fails }) => fails);
 
 export function reproductionBlocks(analysis: Analysis): Block[] {
   const { reproduction } = analysis;
@@ -68,7 +67,9 @@ export function reproductionBlocks(analysis: Analysis): Block[] {
     newInfections[i] === ZERO ? [] : [[formula(newInfections[i]), ' into ', nameFormula(state)]],
   );
   const radius = say`${nameFormula(name)} is the spectral radius of ${nextGenerationMatrix(symbol(F), symbol(V))}`;
-  const notes = reproductionNotes(analysis);
+  const isSettleable = !isWithheld(reproduction) && reproduction.unproved.some(({ provided }) => provided);
+  const hint: Line[] = isSettleable ? [['Bounds under "assume", such as p < 1 for a fraction, may settle such conditions.']] : [];
+  const notes = [...reproductionNotes(analysis), ...hint];
   const rows = [
     { label: 'infected states', lines: [joined(infected.map(nameFormula))] },
     { label: 'new infections', lines: [...inflows, ['all other terms are transitions']] },

@@ -1,4 +1,5 @@
 // The disease-free families, each with its matrices F and V, in the order in which they deserve to carry R0.
+import { diagonalBlocks } from '../../algebra/charpoly.js';
 import { Fraction } from '../../algebra/fraction.js';
 import { type Matrix, submatrix } from '../../algebra/matrix.js';
 import { unlessUndefined } from '../../algebra/rational.js';
@@ -34,7 +35,7 @@ function withFeeders(locus: ExactFamily, known: readonly number[], jacobian: Mat
   return [...reached].sort((a, b) => a - b);
 }
 
-/** Undefined where the family has no Jacobian, or no new infections arise near it. */
+/** Undefined where the family has no Jacobian, or no chain of infections closes near it. */
 function diseaseFree(locus: ExactFamily): DiseaseFree | undefined {
   const { system, zeros } = locus;
   const { ring, model } = system;
@@ -56,7 +57,9 @@ function diseaseFree(locus: ExactFamily): DiseaseFree | undefined {
       infected.map((state) => model.newInfections?.get(model.states[state]) ?? ZERO)
     : newInfectionsOf(infection.flows, infected, slopeSigns).map(sum);
   const F = newInfections.map((term) => slopesOf(term)?.map(settled));
-  if (!F.every((row) => row !== undefined) || F.flat().every((f) => f.isZero)) return undefined;
+  if (!F.every((row) => row !== undefined)) return undefined;
+  const cycles = diagonalBlocks(submatrix(local.entries, infected), (entry) => entry.isZero);
+  if (!cycles.some((cycle) => submatrix(F, cycle).some((row) => row.some((f) => !f.isZero)))) return undefined;
   const V = infected.map((row, i) => infected.map((column, j) => F[i][j].subtract(settled(local.entries[row][column]))));
   const ofHosts = (): Fraction[][] => submatrix(local.entries, healthy).map((row) => row.map(settled));
   const hosts = standingOf(ring, site, () => decaying(ring, ofHosts(), locus.free.length));

@@ -12,7 +12,7 @@ import type { FreshNames } from '../../equilibria/symbolic/names.js';
 import type { SymbolicSystem } from '../../equilibria/symbolic/system.js';
 import { FormulaWriter, type Threshold } from '../../equilibria/symbolic/writer.js';
 import { attempt } from '../../expression/attempt.js';
-import { call, substitute, symbol } from '../../expression/build.js';
+import { call, rebuild, substitute, symbol } from '../../expression/build.js';
 import type { Definition, Expression } from '../../expression/tree.js';
 import { infectionOf } from '../../model/infection.js';
 import { expandDefinitions } from '../../model/model.js';
@@ -107,7 +107,7 @@ function atFamily(family: DiseaseFree, hasRivals: boolean, names: FreshNames): N
     return standing.kind === 'proved' ? [] : [{ about, fails: standing.kind === 'never', provided }];
   });
   const { coordinates, isWhole } = coordinatesOf(family, write);
-  const closed = (form: Expression): Expression => substitute(form, expandDefinitions(coordinates));
+  const closed = (form: Expression): Expression => substitute(form, expandDefinitions(coordinates), rebuild);
   const radii =
     unproved.some(({ fails }) => fails) ? [undefined] : found.map((radius) => radius && { ...radius, form: closed(radius.form) });
   const { name, strains } = named(system, radii, names);

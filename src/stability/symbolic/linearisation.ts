@@ -4,9 +4,11 @@ import type { ExactFamily } from '../../equilibria/symbolic/exact-family.js';
 import type { FamilyProver } from '../../equilibria/symbolic/family-prover.js';
 import type { FreshNames } from '../../equilibria/symbolic/names.js';
 import type { FormulaWriter } from '../../equilibria/symbolic/writer.js';
+import { attempt } from '../../expression/attempt.js';
 import { ONE, symbol } from '../../expression/build.js';
-import type { Definition, Expression, Inequality } from '../../expression/tree.js';
-import { constraintsOf } from '../../prove/constraints.js';
+import { Ring } from '../../expression/ring.js';
+import { type Definition, type Expression, type Inequality, sameExpression } from '../../expression/tree.js';
+import { type Constraint, constraintsOf, stripped } from '../../prove/constraints.js';
 import { NEGATIVE } from '../../prove/signs/signs.js';
 import { WORK } from '../../support/tuning.js';
 import type { Criterion } from '../criteria/criterion.js';
@@ -54,6 +56,25 @@ function rootsOnEitherSide(
   return { growing, decaying: growing.length > 0 ? sought('decay')[0] : undefined };
 }
 
+/**
+ * That each strain's number is below 1: as constraints, which are simplified with the other conditions, or by name where
+ * the number is no fraction or would not be recognised in its constraint.
+ */
+function thresholdConditions(
+  { site, writer }: Surroundings,
+  ring: Ring,
+  { thresholds = [], others = [] }: Partial<NextGeneration> = {},
+): { below: Constraint[]; byName: Inequality[] } {
+  const [below, names]: [Constraint[], string[]] = [[], []];
+  for (const { name, value } of thresholds) {
+    const own = constraintsOf(ring, { value: value.subtract(Fraction.ONE), signs: NEGATIVE });
+    const left = attempt(ring, WORK.families.judgeTest, () => own.flatMap((constraint) => stripped(site, constraint) ?? []));
+    if (left?.every((constraint) => sameExpression(writer.inequality(constraint).left, symbol(name)))) below.push(...own);
+    else names.push(name);
+  }
+  return { below, byName: [...names, ...others].map((name) => ({ left: symbol(name), relation: '<', right: ONE })) };
+}
+
 export function linearise(
   locus: ExactFamily,
   local: LocalJacobian,
@@ -96,15 +117,10 @@ export function linearise(
   where.push(...trials.flatMap(({ definition }) => definition ?? []));
   // A factor with a failed test is decided by that test.
   const replaced = examined.flatMap((entry) => (entry.isSpared && !entry.tried.hasFailed ? entry.trials : []));
-  const below = (thresholds?.thresholds ?? []).flatMap(({ value }) =>
-    constraintsOf(ring, { value: value.subtract(Fraction.ONE), signs: NEGATIVE }),
-  );
+  const { below, byName } = thresholdConditions(surroundings, ring, thresholds);
   const { tests, conditions: reduced } = examiner.judge(trials, replaced, below);
-  const others = replaced.some((trial) => tests.get(trial)?.outcome === 'implied') ? (thresholds?.others ?? []) : [];
-  const conditions = reduced && [
-    ...others.map((name): Inequality => ({ left: symbol(name), relation: '<', right: ONE })),
-    ...reduced,
-  ];
+  const isByThreshold = replaced.some((trial) => tests.get(trial)?.outcome === 'implied');
+  const conditions = reduced && [...(isByThreshold ? byName : []), ...reduced];
   const zeros = examined.filter(({ tried }) => tried.isZero).length;
   const conservedZeros = zeros >= surroundings.conservationLaws ? surroundings.conservationLaws : 0;
   const roots = rootsOnEitherSide(

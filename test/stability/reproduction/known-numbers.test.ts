@@ -26,7 +26,9 @@ function expectNumber({ reproduction, where }, expected) {
   const [actual, wanted] = [writtenOut(reproduction.formula, where), writtenOut(expected)];
   const random = seededRandom(7);
   for (let k = 0; k < 5; k++) {
-    const point = new Map([...symbolsOf([actual, wanted])].map((name) => [name, ({ r: 50, d: 0.5 }[name] ?? 0.1) + 0.3 * random()]));
+    const point = new Map(
+      [...symbolsOf([actual, wanted])].map((name) => [name, ({ r: 50, d: 0.5 }[name] ?? 0.1) + 0.3 * random()]),
+    );
     expect(evaluate(actual, point) / evaluate(wanted, point), reproduction.formula).toBeCloseTo(1, 9);
   }
 }
@@ -78,6 +80,13 @@ describe('the reproduction number', () => {
     expect(reproduction.formula).not.toMatch(/p2|p3/);
   });
 
+  it('has a value where it has no formula', () => {
+    const groups = "x' = (1 - x)*(a*x + b*y) - x; y' = (1 - y)*(c*y + d*z) - y; z' = (1 - z)*(f*z + h*x) - z";
+    const { reproduction } = analysed(groups, 'parameters: {a: 1, b: 2, c: 2, d: 3, f: 3, h: 1}');
+    // (4 - 1)*(4 - 2)*(4 - 3) = 2*3*1
+    expect(reproduction).toMatchObject({ formula: null, value: expect.closeTo(4, 9) });
+  });
+
   it('follows the splitting that the spec chooses', () => {
     const equations = "x' = L - b*x*w - m*x; y' = b*x*w - g*y; w' = s*y + n*w - d*w";
     expectNumber(analysed(equations, 'assume: [n < d]\nnew-infections: {y: b*x*w}'), 'L*b*s/(m*g*(d - n))');
@@ -111,6 +120,11 @@ describe('the hypotheses of the method', () => {
       proved: false,
       notes: [expect.stringMatching(/M-matrix.*holds where/)],
     });
+  });
+
+  it('let R0 < 1 stand for stability where an assumption proves them', () => {
+    const relapse = `${X}; u' = b*x*y + p*g*y - (k + m)*u; y' = k*u - (g + m)*y`;
+    expect(analysed(relapse, 'assume: [p < 1]').free.stable).toEqual(['R0 < 1']);
   });
 
   it('leave no value that disagrees with the stability of the infected states', () => {
