@@ -14,6 +14,8 @@ const FIRST_CUT = 1.0123456789;
 const LEAST_STRIDE = 64;
 /** The highest derivative that is asked for the sign of an unbounded piece. */
 const HIGHEST_ORDER = 3;
+/** In nodes. Derivatives of nested functions grow quickly. */
+const LARGEST_DIFFERENTIATED = 150;
 const [MOST_NARROWINGS, MOST_JUMPS] = [200, 3];
 const KINKS = new Set(['abs', 'min', 'max']);
 
@@ -53,7 +55,6 @@ function cut(low: number, high: number): number {
 class Isolator {
   private readonly derivatives: Expression[];
   private readonly jumps: Expression[];
-  private readonly cost: number;
 
   constructor(
     private readonly equation: UnivariateEquation,
@@ -62,7 +63,6 @@ class Isolator {
     const nodes = [...nodesOf(equation.forms)];
     this.derivatives = [equation.forms[0]];
     this.jumps = nodes.filter(isJump);
-    this.cost = nodes.length;
   }
 
   roots(): Enclosure[] | undefined {
@@ -81,16 +81,16 @@ class Isolator {
 
   private over(piece: Enclosure, whereDefined = false, forced?: ReadonlyMap<Expression, Enclosure>) {
     const { unknown, constants } = this.equation;
-    this.budget.spend(this.cost);
-    return sharpEncloser(
-      (node) =>
+    return sharpEncloser((node) => {
+      this.budget.spend(1);
+      return (
         node.kind === 'symbol' ?
           node.name === unknown ?
             piece
           : constants.get(node.name)
-        : forced?.get(node),
-      whereDefined,
-    );
+        : forced?.get(node)
+      );
+    }, whereDefined);
   }
 
   private derivative(order: number): Expression {
@@ -152,7 +152,12 @@ class Isolator {
     for (let order = 1; order <= (hasKinks ? 1 : HIGHEST_ORDER); order++) {
       const [formula, away] = [this.derivative(order), sign * direction ** order];
       if (throughout(formula).sign === away) return true;
-      if (atStart(formula).sign !== away || Number.isNaN(throughout(formula).low)) return false;
+      if (
+        atStart(formula).sign !== away ||
+        Number.isNaN(throughout(formula).low) ||
+        nodesOf([formula]).size > LARGEST_DIFFERENTIATED
+      )
+        return false;
     }
     return false;
   }
