@@ -14,6 +14,8 @@ import type { Flow } from './flow.js';
 const STARTS = 20;
 const ROAMING_STARTS = 300;
 const MOST_CURVES = 200;
+/** A proof that a list is complete costs most where it fails, and then tends to fail at other values too. */
+const MOST_FAILED_PROOFS = 2;
 const [LEAST_EXTENT, LEAST_LENGTH] = [1e-8, 1e-5];
 
 /** A short decimal in the middle part of an interval, which keeps exact arithmetic quick. */
@@ -42,6 +44,7 @@ export class CurveCollector {
   private readonly sampled: number[] = [];
   private readonly seeds: Vector[] = [];
   private readonly floors: number[];
+  private failedProofs = 0;
   private field: Field | undefined;
 
   constructor(
@@ -116,9 +119,11 @@ export class CurveCollector {
 
   private list(value: number): void {
     const { model } = this.flow;
-    const { equilibria, continua } = numericEquilibria(model, this.settingAt(Rational.fromNumber(value)), {
+    const { equilibria, continua, certified } = numericEquilibria(model, this.settingAt(Rational.fromNumber(value)), {
+      method: this.failedProofs < MOST_FAILED_PROOFS ? 'auto' : 'search',
       budget: this.budget.part(2 * WORK.parameters.branchSample),
     });
+    if (!certified) this.failedProofs++;
     this.hasContinuum ||= continua.length > 0;
     this.start(equilibria.map(({ point }) => [...model.states.map((state) => point[state]), value]));
   }

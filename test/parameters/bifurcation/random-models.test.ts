@@ -26,16 +26,22 @@ const TERMS = {
   exponentials: ['#*X*exp(-#*Y)', '#*Y*(1 - exp(-#*X))', '#/(1 + exp(6*(# - Y)))', '#*X*tanh(Y)'],
 };
 
+/** Prey and predator, whose equilibrium has a Hopf point when the terms that are added are weak. */
+const OSCILLATOR = ['X*(1 - X/(2*#)) - X*Y/(#/2 + X)', '2*X*Y/(1 + Y) - #*X/2'];
+
 function randomModel(random, terms) {
   const pick = (list) => list[Math.floor(random() * list.length)];
-  const states = ['x', 'y', 'z'].slice(0, random() < 0.8 ? 2 : 3);
+  const oscillates = random() < 0.5;
+  const states = ['x', 'y', 'z'].slice(0, oscillates || random() < 0.8 ? 2 : 3);
   const lines = states.map((state, j) => {
-    const term = pick(j === 0 || random() < 0.4 ? terms : MUTUAL).replaceAll('Y', states[(j + 1) % states.length]);
+    const term = pick(j === 0 || random() < 0.4 ? terms : MUTUAL);
     const sign = random() < (j === 0 ? 0.7 : 0.3) ? '-' : '+';
-    return `  ${state}' = ${`${pick(sign === '+' && j > 0 ? ['-#*X', ...OWN.slice(0, 2)] : OWN)} ${sign} ${term}`.replaceAll('X', state)}`;
+    const own = oscillates ? OSCILLATOR[j] : pick(sign === '+' && j > 0 ? ['-#*X', ...OWN.slice(0, 2)] : OWN);
+    const rate = `${own} ${sign} ${term}${oscillates ? '/30' : ''}`;
+    return `  ${state}' = ${rate.replaceAll('X', state).replaceAll('Y', states[(j + 1) % states.length])}`;
   });
   const parts = lines.join('\n').split('#');
-  const varied = 1 + Math.floor(random() * (parts.length - 1));
+  const varied = 1 + Math.floor(random() * (oscillates ? 2 : parts.length - 1));
   const names = parts.slice(1).map((_, k) => (k + 1 === varied ? 'p' : `k${k + 1}`));
   const given = Object.fromEntries(names.map((name) => [name, Number(Math.exp(2.2 * random() - 1.1).toPrecision(3))]));
   const equations = parts.reduce((text, part, k) => `${text}${names[k - 1]}${part}`);
@@ -69,9 +75,9 @@ function census(text, given) {
 const crossings = ({ branches }, value) =>
   branches.flatMap(({ points }) => points.slice(1).filter((point, i) => point.value < value !== points[i].value < value));
 
-describe.each(Object.entries(TERMS))('bifurcations of random models with %s', (_, terms) => {
+describe.each(Object.entries(TERMS))('bifurcations of random models with %s', (kind, terms) => {
   it.each(Array.from({ length: COUNT }, (__, k) => FIRST + k))('agree with a sweep (seed %i)', (seed) => {
-    const { text, given } = randomModel(seededRandom(seed), terms);
+    const { text, given } = randomModel(seededRandom(1000 * seed + kind.length), terms);
     const result = bifurcate(text, { vary: `p=${FROM}:${TO}`, cycles: false, timeout: 600 });
     expect(
       result.warnings.filter(({ message }) => message.includes('withheld')),
