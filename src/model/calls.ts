@@ -20,6 +20,25 @@ export const productOf = (factors: readonly Expression[]): Expression =>
 
 export const logarithm = (x: Expression, base: Expression): Expression => quotient(call('log', x), call('log', base));
 
+/** A logarithm that is added to this and taken from it again loses its last few bits. */
+const ROUNDER = number(256);
+
+const isLogarithm = (node: Expression): node is Expression & { kind: 'call' } => node.kind === 'call' && node.name === 'log';
+
+/**
+ * An equal formula, for a step function to look at. In doubles log(1000)/log(10) is just below 3, where C's log10 is exact,
+ * so each logarithm to a fixed base is rounded.
+ */
+export const withWholeLogarithms = (formula: Expression): Expression =>
+  folding<Expression>((node, children) => {
+    const [top, bottom] = childrenOf(node);
+    if (node.kind === 'quotient' && isLogarithm(top) && isLogarithm(bottom) && bottom.args[0].kind === 'number')
+      return sumOf([sumOf([node, ROUNDER]), negation(ROUNDER)]);
+    // One that lies within another step function has been seen to.
+    if (node.kind === 'call' && FUNCTIONS[node.name].breaks && !/^(?:abs|min|max)$/.test(node.name)) return node;
+    return childrenOf(node).every((child, i) => child === children[i]) ? node : withChildren(node, children);
+  })(formula);
+
 /** What is left of a once b is taken from it as often as possible, counting down: it has the sign of b. */
 export const modulo = (a: Expression, b: Expression): Expression =>
   sumOf([a, negation(productOf([b, call('floor', quotient(a, b))]))]);
@@ -109,6 +128,7 @@ const CALLABLES = new Map<string, Callable>([
   ['min', { least: 2, most: Infinity, apply: (args) => extreme('min', args) }],
   ['max', { least: 2, most: Infinity, apply: (args) => extreme('max', args) }],
   ['piecewise', { least: 2, most: Infinity, apply: (args) => piecewise(args, number(0)) }],
+  ...(['floor', 'ceil'] as const).map((name) => [name, fixed(1, (x) => call(name, withWholeLogarithms(x)))] as const),
   ['log10', fixed(1, (x) => logarithm(x, number(10)))],
   ['log2', fixed(1, (x) => logarithm(x, number(2)))],
   ['cbrt', fixed(1, (x) => root(x, number(3)))],

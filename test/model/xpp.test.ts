@@ -63,6 +63,13 @@ test.each([
   ['not(0)*3', 3],
   ['if(x>2)then(flr(x/2))else(7)', 1],
   ['log(2)', Math.LN2],
+  ['flr(log10(1000))', 3],
+  ['flr(log10(999.9999))', 2],
+  ['flr(1+log10(10^(5*x)))', 16],
+  ['ceil(log10(0.001))', -3],
+  ['log10(1000)>=x', 1],
+  ['heav(log10(1000)-x)', 1],
+  ['mod(log10(1000),x)', 0],
 ])('%s is %d', (formula, value) => {
   expect(evaluate(readModel(`x'=${formula}`, { file: FILE }).equations[0], new Map([['x', 3]]))).toBe(value);
 });

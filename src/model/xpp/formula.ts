@@ -16,6 +16,7 @@ import {
   raised,
   remainder,
   sumOf,
+  withWholeLogarithms,
 } from '../calls.js';
 import { LIMITS, pastLimit, readFigure, tooDeep } from '../limits.js';
 import { ONLY_ODES, table } from '../typed/alphabet.js';
@@ -52,7 +53,8 @@ function xppModulo(a: Expression, b: Expression): Expression {
 }
 
 function builtIn(word: string): Callable | undefined {
-  if (word === 'mod') return { least: 2, most: 2, apply: ([a, b]) => xppModulo(a, b) };
+  if (word === 'mod') return { least: 2, most: 2, apply: ([a, b]) => xppModulo(withWholeLogarithms(a), b) };
+  if (word === 'heav' || word === 'sign') return { least: 1, most: 1, apply: ([x]) => call(word, withWholeLogarithms(x)) };
   return BUILT_IN.test(word) ? findCallable(word === 'flr' ? 'floor' : word) : undefined;
 }
 
@@ -147,7 +149,8 @@ class FormulaReader {
     for (let sign = this.tokens[this.at]; sign === '^' || sign === '**' || RELATION.test(sign); sign = this.tokens[this.at]) {
       this.at++;
       const right = this.signed(() => this.primary());
-      value = RELATION.test(sign) ? comparison(value, sign, right) : raised(value, right);
+      value =
+        RELATION.test(sign) ? comparison(withWholeLogarithms(value), sign, withWholeLogarithms(right)) : raised(value, right);
       if (!RELATION.test(sign) && ++powers === 2) this.names.warn('a^b^c is read as XPPAUT reads it, as (a^b)^c', this.place);
       if (RELATION.test(sign) && [before, this.tokens[this.at] ?? ''].some((neighbour) => /^[-+*/^]$/.test(neighbour))) {
         this.names.warn(`${sign} is read as XPPAUT reads it, before any arithmetic: a+b${sign}c means a+(b${sign}c)`, this.place);
