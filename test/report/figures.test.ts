@@ -6,11 +6,12 @@ import { axisFor, rangeFor } from '../../src/report/figures/axes.js';
 import { drawBifurcationDiagram, drawSweep } from '../../src/report/figures/bifurcation.js';
 import { phasePlaneFigure, portraitFigure, timeSeriesFigure } from '../../src/report/figures/model.js';
 import { zeroCurves } from '../../src/report/figures/nullclines.js';
+import { Sampler } from '../../src/report/figures/sampling.js';
 import { drawStabilityMap } from '../../src/report/figures/stability-map.js';
 import { drawTimeSeries } from '../../src/report/figures/time-series.js';
 import { corpus } from '../corpus.js';
-import * as gallery from './gallery.js';
 import { AWKWARD } from './samples.js';
+import * as gallery from './gallery.js';
 
 const descendants = (node) => (node.children ?? []).flatMap((child) => (child.name ? [child, ...descendants(child)] : []));
 
@@ -183,4 +184,11 @@ describe('figures of models', () => {
     expect(svg.length).toBeLessThan(150_000);
     expect(inspect(svg).texts.some((label) => label.startsWith(readModel(text).states[0][0]))).toBe(true);
   });
+});
+
+test('a figure follows a share that comes within 1e-21 of 1 and returns', () => {
+  // log(x/(1 - x)) = 50 - (t - 10)^2/2.
+  const rows = [...new Sampler(readModel("x' = (10 - t)*x*(1 - x)"), {}).rows([], [0.5], 20)];
+  expect(rows.at(-1)).toEqual([20, expect.closeTo(0.5, 5)]);
+  expect(rows.filter(([, x]) => x > 1)).toEqual([]);
 });

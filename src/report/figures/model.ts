@@ -5,8 +5,8 @@ import { symbolsOf } from '../../expression/tree.js';
 import { type Model, type Setting, rightHandSides } from '../../model/model.js';
 import { requireValues } from '../../model/setting.js';
 import { compileExpressions } from '../../numerics/program/compile.js';
-import { Integrator } from '../../simulate/integrator.js';
 import type { SolverOptions } from '../../simulate/options.js';
+import { steadied } from '../../simulate/steady.js';
 import { Simulation, vectorsOf } from '../../simulate/trajectory.js';
 import { numericEquilibria } from '../../stability/numeric/equilibria.js';
 import type { Continuum } from '../../stability/numeric/result.js';
@@ -18,7 +18,7 @@ import { continuumCurves } from './continua.js';
 import type { MarkedPoint, PlotPoint, PlotRange, Series, TimeSeries } from './data.js';
 import { drawPhasePlane } from './phase-plane.js';
 import { flowOf } from './plane-flow.js';
-import { samples } from './sampling.js';
+import { Sampler } from './sampling.js';
 import { drawSpaceCurve } from './space-curve.js';
 import { drawTimeSeries } from './time-series.js';
 
@@ -56,12 +56,14 @@ function solve(
 ): TimeSeries & Omit<Figure, 'svg'> {
   requireValues(model, setting, { initial: true, until: true });
   const { parameters, initial } = vectorsOf(model, setting);
-  const integrator = new Integrator(model, options);
-  integrator.start(parameters, initial, setting.until!);
-  const all = [...samples(integrator, setting.until!)];
-  const { failure } = integrator;
+  const sampler = new Sampler(model, options);
+  const all = [...sampler.rows(parameters, initial, setting.until!)];
+  const { failure } = sampler;
   const rows = failure?.kind === 'blow-up' ? all.filter(([time]) => time <= KEPT_BEFORE_BLOW_UP * failure.time) : all;
-  const recorded = compileExpressions(names.map(symbol), { ...signatureOf(model), parameters: [...setting.parameters.keys()] });
+  const recorded = compileExpressions(names.map(symbol), {
+    ...signatureOf(steadied(model)),
+    parameters: [...setting.parameters.keys()],
+  });
   recorded.setParameters([...setting.parameters.values()].map((value) => value.number));
   const series = names.map((name) => ({ name, values: new Float64Array(rows.length) }));
   const [y, cells] = [new Float64Array(initial.length), new Float64Array(names.length)];

@@ -2,10 +2,9 @@
 import { signatureOf } from '../../compile/signature.js';
 import type { Model, Setting } from '../../model/model.js';
 import { compileExpressions } from '../../numerics/program/compile.js';
-import { Integrator } from '../../simulate/integrator.js';
 import type { PhasePlane, PlotPoint, PlotRange } from './data.js';
 import { zeroCurves } from './nullclines.js';
-import { samples } from './sampling.js';
+import { Sampler } from './sampling.js';
 
 const ARROWS = 17;
 const CELLS = 150;
@@ -87,11 +86,8 @@ export function flowOf(
     .filter(Number.isFinite)
     .sort((a, b) => a - b);
   const horizon = Math.min(30 / (speeds[speeds.length >> 2] ?? 1), 1e100);
-  const integrator = new Integrator(model, { rtol: 1e-7, maxSteps: 5000 });
-  const orbit = (start: PlotPoint): Iterable<number[]> => {
-    integrator.start(parameters, start, horizon);
-    return samples(integrator, horizon);
-  };
+  const sampler = new Sampler(model, { rtol: 1e-7, maxSteps: 5000 });
+  const orbit = (start: PlotPoint): Iterable<number[]> => sampler.rows(parameters, start, horizon);
   return {
     field,
     nullclines: [0, 1].map((i) => zeroCurves((x, y) => rateAt(x, y)[i], domain)),
