@@ -2,7 +2,7 @@ import { evaluate } from '../expression/evaluate.js';
 import { type Expression, childrenOf, nodesOf } from '../expression/tree.js';
 import { type Model, rightHandSides } from '../model/model.js';
 import type { Routine } from '../numerics/program/javascript.js';
-import { VARIES } from '../numerics/program/program.js';
+import { type Instruction, VARIES } from '../numerics/program/program.js';
 
 /** The names whose vanishing takes `node` to zero without a cancellation: x for `x/K`, both for `x + y`, none for `1 + x`. */
 function vanishingWith(node: Expression, states: ReadonlySet<string>, known: Map<Expression, string[]>): string[] {
@@ -37,6 +37,10 @@ export function statesUnderRoots(model: Model): (parameters: ArrayLike<number>) 
   };
 }
 
+/** A parameter may be a negative exponent too. That matters under a sum, since a state's own zero is watched anyway. */
+const mayDivide = (base: Instruction, exponent: Instruction): boolean =>
+  exponent.op === 'negate' || (exponent.op !== 'number' && (base.op === 'add' || base.op === 'subtract'));
+
 /** The positions of the factors by which a routine divides, where they move with its inputs and may change their sign. */
 export function divisorsOf({ program: { instructions }, body }: Routine): number[] {
   const isPositive = (position: number): boolean => {
@@ -47,7 +51,7 @@ export function divisorsOf({ program: { instructions }, body }: Routine): number
   const factors = new Set<number>();
   for (const { op, args } of body.map((position) => instructions[position])) {
     if (op === 'divide') factors.add(args[1]);
-    else if (op === 'power' && instructions[args[1]].op === 'negate') factors.add(args[0]);
+    else if (op === 'power' && mayDivide(instructions[args[0]], instructions[args[1]])) factors.add(args[0]);
   }
   const divisors: number[] = [];
   for (const position of factors) {

@@ -11,12 +11,12 @@ import type { Model, Setting, Value } from '../model/model.js';
 import { requireValues } from '../model/setting.js';
 import { InputError, type Warning } from '../support/errors.js';
 import { listNames, suggestName } from '../support/nearest.js';
+import { formulate } from './formulation.js';
 import { markersOf } from './landmarks.js';
 import { fixedStep, resolveSolver, roundInterval } from './options.js';
 import { rehearse } from './rehearsal.js';
 import { outputInterval } from './times.js';
 import { type TrajectoryOptions, columnsOf } from './trajectory.js';
-import { tryOut } from './trial.js';
 
 /** The program to write. The solver's options become its defaults. */
 export interface ProgramOptions extends Omit<TrajectoryOptions, 'times'> {
@@ -84,13 +84,15 @@ export function generateProgram(model: Model, setting: Setting, options: Program
   const { method, rtol, atol, maxSteps } = solver;
   const warnings = [...setting.warnings];
   const every = outputInterval(model, options, until);
-  const { stiff, slides, safeStep, floored, radicands, atols } = tryOut(model, setting, solver);
+  const solved = formulate(model, setting, solver);
+  const { stiff, slides, safeStep, floored, radicands, atols } = solved.trial;
+  const { states } = solved.model;
   if (slides && method !== 'rk4') {
     warnings.push({
       message: "the solution slides along a threshold, where the program's solver will crawl or stop; use --method rk4",
     });
   }
-  const delicate = model.states.filter((_, i) => atols[i] < atol);
+  const delicate = states.filter((_, i) => atols[i] < atol);
   if (target === 'xpp' && method !== 'rk4' && delicate.length > 0) {
     warnings.push({
       message: `a tiny absolute tolerance is needed for ${listNames(delicate)}, but XPPAUT has one for all states; it may stop early or lose digits`,
@@ -103,10 +105,13 @@ export function generateProgram(model: Model, setting: Setting, options: Program
     warnings.push({ message: `the target ${target} has no ${method}, so the program uses ${ofOrder8 ? 'dop853' : 'dopri5'}` });
   }
   const named = options.columns && columnsOf(model, setting, options.columns);
-  const columns = named?.length && named.join() !== model.states.join() ? named : undefined;
+  const printed = named?.length ? named : model.states;
+  const columns = printed.join() === states.join() ? undefined : printed;
   const used = new Set([...model.parameters, ...(columns ?? [])]);
   const job: GenerationJob = {
-    model,
+    model: solved.model,
+    written: model,
+    notes: solved.notes,
     until,
     every,
     rtol,
@@ -117,7 +122,7 @@ export function generateProgram(model: Model, setting: Setting, options: Program
     method: method === 'odex' ? 'dop853' : method,
     scenario: setting.scenario,
     parameters: new Map([...setting.parameters].filter(([name]) => used.has(name))),
-    initial: model.states.map((state) => setting.initial.get(state) as Value),
+    initial: states.map((state) => solved.setting.initial.get(state) as Value),
     stiff: method === 'rosenbrock' || (method === 'auto' && stiff),
     step: stepOf(
       options,

@@ -28,7 +28,7 @@ function twinRows(job: GenerationJob, every: number): number[][] {
 }
 
 function differenceFrom(expected: readonly number[][], job: GenerationJob): string | undefined {
-  const { model, rtol, atol } = job;
+  const { written: model, rtol, atol } = job;
   const rows = twinRows(job, expected[1][0]);
   const share = Math.max(DIFFERENCE.share, DIFFERENCE.tolerances * rtol);
   const allowed = model.states.map(
@@ -45,7 +45,7 @@ function differenceFrom(expected: readonly number[][], job: GenerationJob): stri
 
 /** What `simulate` says of the run, and where a solver like the program's parts from it. */
 export function rehearse(job: GenerationJob, setting: Setting, hasTwin: boolean): Warning[] {
-  const { model, until, rtol, atol } = job;
+  const { written: model, until, rtol, atol } = job;
   const options = { rtol, atol, every: until / ROWS, maxSteps: TRIAL_STEPS };
   const { rows, outcome, steps, warnings } = trajectory(model, { ...setting, warnings: [] }, options);
   const messages = warnings.map(({ message }) => message);

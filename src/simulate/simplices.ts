@@ -16,26 +16,48 @@ import type { CompiledSystem } from './system.js';
 const [EXACT, PLAIN] = [1e-14, 1e-6];
 /** How far the points at which the equations are probed lie from the initial one. */
 const SKEWS = [0.4, 7, 0.01];
-const LONGEST_PART = 32;
+/** Among so many states every subset is tried. Among more, those that are evenly spaced, up to a length and a spacing. */
+const PARTS = { anySubset: 12, longest: 32, widest: 4 };
 
-/** The states from `first` up to, and without, `end`. */
-interface Simplex {
-  readonly first: number;
-  readonly end: number;
+/** States, by their indices, and the level of their sum. */
+export interface Simplex {
+  readonly members: readonly number[];
   readonly level: number;
 }
 
-const NONE: readonly Simplex[] = [];
-
-function totalOf(values: Numbers, first: number, end: number): number {
+function totalOf(values: Numbers, members: readonly number[], offset = 0): number {
   let total = 0;
-  for (let i = first; i < end; i++) total += values[i];
+  for (let k = 0; k < members.length; k++) total += values[offset + members[k]];
   return total;
 }
 
-function rescale({ first, end, level }: Simplex, y: Float64Array): void {
-  const factor = level / totalOf(y, first, end);
-  for (let i = first; i < end; i++) y[i] *= factor;
+function rescale({ members, level }: Simplex, y: Float64Array): void {
+  const factor = level / totalOf(y, members);
+  for (const i of members) y[i] *= factor;
+}
+
+/** The states that sum to 1, and all states at whatever level. */
+function candidatesAt(initial: Float64Array): Simplex[] {
+  const size = initial.length;
+  const [found, members]: [Simplex[], number[]] = [[], []];
+  /** Takes in state i and goes on, to any later state if `spacing` is 0. */
+  const extend = (i: number, before: number, spacing: number): void => {
+    const level = before + initial[i];
+    if (i >= size || initial[i] < 0 || !(level < 1 + EXACT) || members.length === PARTS.longest) return;
+    members.push(i);
+    if (level > 1 - EXACT && members.length > 1 && members.length < size) found.push({ members: [...members], level });
+    if (spacing > 0) extend(i + spacing, level, spacing);
+    else for (let next = i + 1; next < size; next++) extend(next, level, 0);
+    members.pop();
+  };
+  for (let first = 0; first < size; first++) {
+    if (size <= PARTS.anySubset) extend(first, 0, 0);
+    else for (let spacing = 1; spacing <= PARTS.widest; spacing++) extend(first, 0, spacing);
+  }
+  for (let i = 0; i < size; i++) members.push(i);
+  const level = totalOf(initial, members);
+  if (size > 1 && level > 0) found.push({ members, level });
+  return found;
 }
 
 /**
@@ -54,10 +76,17 @@ function probeOf(model: Model): Routine {
 }
 
 export class Simplices {
-  private candidates: readonly Simplex[] | undefined;
-  private readonly kept: Simplex[] = [];
+  /** Those that have drifted in this run, though the equations keep them. */
+  readonly kept: Simplex[] = [];
+  /** The candidates of the initial values `known`, which most points of a sweep share. */
+  private candidates: Simplex[] = [];
+  private readonly known: Float64Array;
+  /** The first `open` of these may still drift in this run; -1 before they are chosen. */
+  private readonly watched: Simplex[] = [];
+  private open = -1;
   private readonly point: Float64Array;
   private readonly probed: Float64Array;
+  private readonly skews: { skew: number; offsets: Float64Array }[];
   private probe: Routine | undefined;
 
   /** `parameters` and `initial` are read at each call. `drift` is the share of the level that a sum may be off. */
@@ -65,56 +94,58 @@ export class Simplices {
     private readonly model: Model,
     private readonly system: CompiledSystem,
     private readonly parameters: Numbers,
-    private readonly initial: Numbers,
+    private readonly initial: Float64Array,
     private readonly drift: number,
   ) {
+    this.known = new Float64Array(system.size).fill(NaN);
     this.point = new Float64Array(system.size);
+    this.skews = SKEWS.map((skew) => ({ skew, offsets: this.point.map((_, i) => skew * (1.1 + Math.cos(i * i + skew))) }));
     this.probed = new Float64Array(2 * system.size);
   }
 
   /** The sum that drifted last, as a formula. */
   get latest(): string {
-    const { first, end, level } = this.kept.at(-1) as Simplex;
-    return `${this.model.states.slice(first, end).join(' + ')} = ${figure(level)}`;
+    const { members, level } = this.kept.at(-1) as Simplex;
+    return `${members.map((i) => this.model.states[i]).join(' + ')} = ${figure(level)}`;
   }
 
   /** For a new run. */
   forget(): void {
-    this.candidates = undefined;
+    this.open = -1;
     if (this.kept.length > 0) this.kept.length = 0;
   }
 
-  /** Neighbouring states that sum to 1, and all states at whatever level, where that sum does not begin to move. */
-  private findCandidates(): readonly Simplex[] {
-    const { initial, probed } = this;
-    const size = initial.length;
-    let found = NONE;
-    this.system.rhs.evaluate(initial, probed, 0);
-    for (let first = 0; first < size; first++) {
-      let level = initial[first];
-      let net = probed[first];
-      let gross = Math.abs(net);
-      for (let end = first + 2; end <= (first === 0 ? size : Math.min(size, first + LONGEST_PART)); end++) {
-        level += initial[end - 1];
-        net += probed[end - 1];
-        gross += Math.abs(probed[end - 1]);
-        const fits = Math.abs(level - 1) < EXACT || (end - first === size && level > 0);
-        if (fits && Math.abs(net) <= PLAIN * gross + EXACT * level) found = [...found, { first, end, level }];
-      }
+  /** Watches the candidates whose sum does not begin to move. */
+  private watch(): void {
+    const { initial, known, probed } = this;
+    let isKnown = true;
+    for (let i = 0; i < known.length; i++) isKnown &&= known[i] === initial[i];
+    if (!isKnown) {
+      known.set(initial);
+      this.candidates = candidatesAt(initial);
     }
-    return found;
+    this.system.rhs.evaluate(initial, probed, 0);
+    this.open = 0;
+    for (const simplex of this.candidates) {
+      let gross = 0;
+      for (const i of simplex.members) gross += Math.abs(probed[i]);
+      if (Math.abs(totalOf(probed, simplex.members)) <= PLAIN * gross + EXACT * simplex.level)
+        this.watched[this.open++] = simplex;
+    }
   }
 
   /** Whether `y` has newly drifted off a simplex that the equations keep. From then on, `project` sees to that one. */
   haveDrifted(y: Numbers): boolean {
-    if ((this.candidates ??= this.findCandidates()).length === 0) return false;
-    const [{ kept }, known] = [this, this.kept.length];
-    this.candidates = this.candidates.filter((simplex) => {
-      const holds = Math.abs(totalOf(y, simplex.first, simplex.end) - simplex.level) <= this.drift * simplex.level;
-      if (!holds && this.isInvariant(simplex)) kept.push(simplex);
-      return holds;
-    });
-    return kept.length > known;
+    if (this.open < 0) this.watch();
+    const { kept, watched, open } = this;
+    const count = kept.length;
+    this.open = 0;
+    for (let k = 0; k < open; k++) {
+      const simplex = watched[k];
+      if (Math.abs(totalOf(y, simplex.members) - simplex.level) <= this.drift * simplex.level) watched[this.open++] = simplex;
+      else if (this.isInvariant(simplex)) kept.push(simplex);
+    }
+    return kept.length > count;
   }
 
   /** False if there is nothing to project on. */
@@ -125,15 +156,15 @@ export class Simplices {
 
   private isInvariant(simplex: Simplex): boolean {
     const { point, probed, initial } = this;
-    const { first, end, level } = simplex;
-    for (const skew of SKEWS) {
-      for (let i = 0; i < point.length; i++) point[i] = initial[i] + skew * level * (1.1 + Math.cos(i * i + skew));
+    const { members, level } = simplex;
+    for (const { skew, offsets } of this.skews) {
+      for (let i = 0; i < point.length; i++) point[i] = initial[i] + level * offsets[i];
       rescale(simplex, point);
       this.probe ??= probeOf(this.model);
       this.probe.setParameters(this.parameters);
       this.probe.evaluate(point, probed, skew);
-      const rounding = 2 * Number.EPSILON * totalOf(probed, point.length + first, point.length + end);
-      if (!(Math.abs(totalOf(probed, first, end)) <= rounding)) return false;
+      const rounding = 2 * Number.EPSILON * totalOf(probed, members, point.length);
+      if (!(Math.abs(totalOf(probed, members)) <= rounding)) return false;
     }
     return true;
   }

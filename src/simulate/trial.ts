@@ -6,11 +6,13 @@ import { evaluate } from '../expression/evaluate.js';
 import { type Expression, childrenOf, nodesOf, symbolsOf } from '../expression/tree.js';
 import { type Model, type Setting, rightHandSides } from '../model/model.js';
 import { compileExpressions } from '../numerics/program/compile.js';
+import type { Routine } from '../numerics/program/javascript.js';
 import type { Numbers } from '../numerics/program/program.js';
 import { Integrator } from './integrator.js';
 import { holdJumps } from './jumps.js';
 import { Landmarks } from './landmarks.js';
 import type { SolverSettings } from './options.js';
+import type { Simplex } from './simplices.js';
 import { allFinite } from './track.js';
 import { vectorsOf } from './trajectory.js';
 
@@ -36,6 +38,10 @@ export interface TrialRun {
   readonly floored: readonly number[];
   readonly radicands: readonly Expression[];
   readonly atols: readonly number[];
+  /** The sums that the equations keep, but that rounding has led away. */
+  readonly sums: readonly Simplex[];
+  /** Whether a difference that `steadied` rewrites loses digits that matter. */
+  readonly cancels: boolean;
 }
 
 type Probe = (point: Numbers, time?: number) => Float64Array;
@@ -61,34 +67,32 @@ class Extremes {
   }
 }
 
-function probeOf(model: Model, parameters: Numbers, expressions: readonly Expression[]): Probe {
-  const routine = compileExpressions(expressions, signatureOf(model));
-  routine.setParameters(parameters);
-  return (point, time = 0) => {
-    const values = new Float64Array(expressions.length);
+const probing =
+  (routine: Routine): Probe =>
+  (point, time = 0) => {
+    const values = new Float64Array(routine.outputs.length);
     routine.evaluate(point, values, time);
     return values;
   };
+
+function probeOf(model: Model, parameters: Numbers, expressions: readonly Expression[]): Probe {
+  const routine = compileExpressions(expressions, signatureOf(model));
+  routine.setParameters(parameters);
+  return probing(routine);
 }
 
-/** The formulas in the states that stand under a root, and those that divide. */
-function delicateParts(model: Model, parameters: Numbers): Record<'radicands' | 'divisors', Expression[]> {
-  const [radicands, divisors] = [new Set<Expression>(), new Set<Expression>()];
+/** The formulas in the states that stand under a root. */
+function radicandsOf(model: Model, parameters: Numbers): Expression[] {
+  const radicands = new Set<Expression>();
   const values = new Map(model.parameters.map((name, i) => [name, parameters[i]]));
   for (const node of nodesOf(rightHandSides(model))) {
     const [base, second] = childrenOf(node);
-    const exponent =
-      node.kind === 'power' ? evaluate(second, values)
-      : node.kind === 'call' && node.name === 'sqrt' ? 1 / 2
-      : 1;
-    if (node.kind === 'quotient') divisors.add(second);
-    if (exponent < 0) divisors.add(base);
-    if (!Number.isInteger(exponent) && base.kind !== 'symbol' && !(base.kind === 'call' && base.name === 'abs'))
-      radicands.add(base);
+    const isRoot =
+      node.kind === 'power' ? !Number.isInteger(evaluate(second, values)) : node.kind === 'call' && node.name === 'sqrt';
+    if (isRoot && base.kind !== 'symbol' && !(base.kind === 'call' && base.name === 'abs')) radicands.add(base);
   }
   const states = new Set(model.states);
-  const moves = (part: Expression): boolean => [...symbolsOf(part)].some((name) => states.has(name));
-  return { radicands: [...radicands].filter(moves), divisors: [...divisors].filter(moves) };
+  return [...radicands].filter((part) => [...symbolsOf(part)].some((name) => states.has(name)));
 }
 
 /** Whether a rate has no value just below a state's zero. sqrt(x*y) shows that at a positive y, and sqrt(x + y) at y = 0. */
@@ -107,9 +111,9 @@ function bordersOnPole(divisors: Probe, initial: readonly number[], state: numbe
 
 export function tryOut(model: Model, setting: Setting, { rtol, atol }: SolverSettings): TrialRun {
   const [{ parameters, initial }, until] = [vectorsOf(model, setting), setting.until as number];
-  const parts = delicateParts(model, parameters);
+  const underRoot = radicandsOf(model, parameters);
   const calls = holdJumps(model).jumps.flatMap(({ call, withStates }) => (withStates ? [call] : []));
-  const [rates, radicands, divisors, jumps] = [model.equations, parts.radicands, parts.divisors, calls].map((expressions) =>
+  const [rates, radicands, jumps] = [model.equations, underRoot, calls].map((expressions) =>
     probeOf(model, parameters, expressions),
   );
   const underRoots = statesUnderRoots(model)(parameters);
@@ -119,6 +123,8 @@ export function tryOut(model: Model, setting: Setting, { rtol, atol }: SolverSet
   const integrator = new Integrator(model, { rtol, atol, maxSteps: TRIAL_STEPS });
   integrator.start(parameters, initial, until);
   const { track } = integrator;
+  const divisors = probing(integrator.system.divisors);
+  const steadyRates = integrator.model === model ? undefined : probeOf(integrator.model, parameters, integrator.model.equations);
 
   const [states, roots] = [new Extremes(initial), new Extremes(radicands(initial))];
   const [atols, safeStep] = [initial.map(() => atol), { time: Infinity, states: Infinity }];
@@ -170,7 +176,19 @@ export function tryOut(model: Model, setting: Setting, { rtol, atol }: SolverSet
     }
   }
 
+  /** By state, the greatest error that cancellation makes in a run: beside the state, and beside that or what `atol` resolves. */
+  const losses = initial.map(() => ({ relative: 0, resolved: 0 }));
+  function noteCancellation(steady: Probe, { t, y } = track): void {
+    const [written, better] = [rates(y, t), steady(y, t)];
+    losses.forEach((loss, i) => {
+      const error = until * Math.abs(written[i] - better[i]);
+      if (y[i] !== 0 && error > loss.relative * Math.abs(y[i])) loss.relative = error / Math.abs(y[i]);
+      loss.resolved = Math.max(loss.resolved, error / (Math.abs(y[i]) + atol / rtol) || 0);
+    });
+  }
+
   while (integrator.step()) {
+    if (steadyRates) noteCancellation(steadyRates);
     states.add(track.y);
     roots.add(radicands(track.y, track.t));
     notePulses();
@@ -191,7 +209,9 @@ export function tryOut(model: Model, setting: Setting, { rtol, atol }: SolverSet
     slides: integrator.hasSlid,
     safeStep,
     floored: initial.flatMap((_, i) => (needsFloor(i) ? [i] : [])),
-    radicands: integrator.failure ? [] : parts.radicands.filter((_, j) => roots.isUsedUp(j)),
+    radicands: integrator.failure ? [] : underRoot.filter((_, j) => roots.isUsedUp(j)),
     atols,
+    sums: integrator.simplices.kept,
+    cancels: losses.some(({ relative, resolved }, i) => (atols[i] < atol ? relative : resolved) > rtol),
   };
 }

@@ -51,14 +51,18 @@ export class Walls {
   private readonly routine: Routine | undefined;
   private readonly values: Float64Array;
 
-  /** RK4 stays the textbook's loop. */
-  constructor(model: Model, method: Method | undefined) {
+  /** RK4 stays the textbook's loop. A further state is called by its formula, unless `nameOf` is given. */
+  constructor(
+    model: Model,
+    method: Method | undefined,
+    nameOf: (factor: Expression, state: string) => string = (factor) => toPlain(factor),
+  ) {
     const rates = method === 'rk4' ? [] : rightHandSides(model);
     const walls = (this.walls = rates.length > 0 ? wallsOf(model, rates) : []);
     this.values = new Float64Array(2 * walls.length);
     this.model = model;
     if (walls.length === 0) return;
-    const names = walls.map(({ factor }) => toPlain(factor));
+    const names = walls.map(({ factor, state }) => nameOf(factor, model.states[state]));
     const replace = folding<Expression>((node, children) => {
       const k = node.kind === 'sum' ? walls.findIndex(({ factor }) => sameExpression(factor, node)) : -1;
       return k >= 0 ? symbol(names[k]) : withChildren(node, children);

@@ -20,6 +20,7 @@ equations: |
 real: [low, c]
 parameters: {K: 1e10, off: 0, n: 3, low: -4}`;
 
+const REPLICATOR = "m = x*(-3*x - y) + y*(-2*x - 2*y); x' = x*(-3*x - y - m); u' = 1; y' = y*(-2*x - 2*y - m)";
 const LOGARITHM = "x' = -x; y' = x*log(x)";
 
 /** The equations, the initial states, the end time, and the first states then. */
@@ -59,6 +60,17 @@ const HAZARDS = {
     24,
     [0.5, 0.5],
   ],
+  // The share of x tends to that of the mixed equilibrium.
+  'a simplex that repels': [REPLICATOR, { x: 0.1, u: 0, y: 0.9 }, 60, [0.5, 60, 0.5]],
+  // log(x/(1 - x)) = 50 - u^2/2.
+  'a share that comes within 1e-21 of 1': ["x' = -u*x*(1 - x); u' = 1", { x: 0.5, u: -10 }, 20, [0.5, 10]],
+  // As K vanishes, F/(K + F) tends to S/300.
+  'a quadratic formula that cancels': [
+    "w = S - 1e-14 - 300; F = (w + sqrt(w^2 + 4e-14*S))/2; S' = -300*F/(1e-14 + F)",
+    { S: 120 },
+    2,
+    [120 * exp(-2)],
+  ],
   // log(x) = u^2/2 - 200.
   'a deep trough': ["x' = u*x; u' = 1; y' = 0", { x: 1, u: -20, y: 0 }, 40, [1, 20]],
 };
@@ -96,5 +108,16 @@ test('generate warns that XPPAUT cannot give one state a tolerance of its own', 
 test('generate warns where a plain solver parts from simulate, and only there', () => {
   const lorenz = "equations: x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8*z/3\nreal: all\ninitial: {x: 1, y: 1, z: 1}";
   expect(generate(lorenz, { target: 'c', until: 5 }).warnings).toEqual([]);
-  expect(generate(lorenz, { target: 'c', until: 100 }).warnings[0].message).toMatch(/where simulate gives .*numerical error/);
+  expect(generate(lorenz, { target: 'c', until: 100 }).warnings.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/a second run with other steps/),
+    expect.stringMatching(/where simulate gives .*numerical error/),
+  ]);
+});
+
+test("a program keeps the author's equations where they do no harm, and says where it departs from them", () => {
+  const ordinary = "x' = x*(1 - x)*(1 - y); y' = y*(1 - exp(-x) - 0.3)";
+  expect(generate(ordinary, { target: 'js', initial: { x: 0.5, y: 0.5 }, until: 5 }).code).not.toMatch(/_gap|leak|tanh/);
+  const { code, warnings } = generate(REPLICATOR, { target: 'js', initial: { x: 0.1, u: 0, y: 0.9 }, until: 60 });
+  expect(warnings).toEqual([]);
+  expect(code).toMatch(/dx\/dt = x\*\(-3\*x - y - m\)\n[^]*The equations keep x \+ y = 1/);
 });
