@@ -66,8 +66,10 @@ export class Barriers {
   /** Takes the sides of the track's point. */
   start(): void {
     const { track } = this;
-    for (let i = 0; i < track.y.length; i++) track.sides[i] = track.y[i] < 0 ? -1 : 1;
-    track.tolerances.fill(this.solver.atol);
+    for (let i = 0; i < track.y.length; i++) {
+      track.sides[i] = track.y[i] < 0 ? -1 : 1;
+      track.tolerances[i] = this.solver.atol;
+    }
     track.small = smallness(this.solver);
     track.cleared = NaN;
     track.quiet = PATIENCE.first * track.until;

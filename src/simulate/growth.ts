@@ -40,11 +40,14 @@ export class Growth {
       if (column < size && seeds[column]) own[row] += Math.abs(slopes[k] * point[column]);
     }
     for (let i = 0; i < size; i++) if (own[i] < OWN_SHARE * Math.abs(this.rate[i])) seeds[i] = 0;
+    let isFed = false;
     for (let k = 0; k < entries.length; k++) {
       const { row, column } = entries[k];
       if (column === size || !seeds[row] || !seeds[column]) slopes[k] = 0;
       else if (row !== column) slopes[k] = Math.max(0, slopes[k]);
+      isFed ||= slopes[k] > 0;
     }
+    if (!isFed) return -1;
     for (let i = 0; i < size; i++) if (!seeded(i)) seeds[i] = 0;
     this.lu ??= new SparseLU(size, entries);
     this.lu.factor(slopes, rate);

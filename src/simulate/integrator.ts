@@ -121,11 +121,11 @@ export class Integrator {
   rewind(follows: boolean): void {
     const { track, solver } = this;
     const { until } = track;
-    track.y.set(this.initial);
+    for (let i = 0; i < track.y.length; i++) track.y[i] = this.initial[i];
     track.shortest = follows ? 0 : CONTROL.shortest;
     track.t = track.from = track.steps = track.stiffness = 0;
     track.memory = 1;
-    const explicit = ['dopri5', 'dop853', 'odex'].includes(solver.method);
+    const explicit = solver.method === 'dopri5' || solver.method === 'dop853' || solver.method === 'odex';
     track.allowance = explicit ? Math.min(LOOK_EVERY, solver.maxSteps) : solver.maxSteps;
     this.failure = this.stiffFrom = undefined;
     this.method = solver.method;
@@ -295,6 +295,12 @@ export class Integrator {
     return this.switches?.areStale(time, y) === true || (this.guarded && this.guard?.hasOvershot(time, y) === true);
   };
 
+  /** An overshoot within the tolerance is not located. Noise in another state can cause one at the very start of every step. */
+  private isOnlyNoise(time: number): boolean {
+    const y = this.track.stateAt(time, this.sample);
+    return !this.switches?.areStale(time, y) && this.guard?.fragile.every((i) => y[i] > -this.track.tolerances[i]) === true;
+  }
+
   /** Cuts the last step short at the first threshold that it crossed, or where a state under a root reached zero. */
   private inspectStep(): void {
     const { track } = this;
@@ -304,7 +310,8 @@ export class Integrator {
     let k = 1;
     while (k <= samples && !this.needsEvent(timeOf(k))) k++;
     if (k > samples) return;
-    const time = this.method === 'rk4' ? t : firstTime(timeOf(k - 1), timeOf(k), this.needsEvent);
+    const time =
+      this.method === 'rk4' || this.isOnlyNoise(timeOf(k)) ? timeOf(k) : firstTime(timeOf(k - 1), timeOf(k), this.needsEvent);
     track.y.set(track.stateAt(time, this.sample));
     track.t = time;
     const floored = this.guarded && this.guard?.hasOvershot(time, track.y) ? this.guard.floor(track.y) : [];

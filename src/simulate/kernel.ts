@@ -93,6 +93,23 @@ export class StepperCode {
     return instead ? `${this.use('rhs', instead)}(${from}, ${to}, ${time});` : this.call(system.rhs, time, from, to);
   }
 
+  /** They are written with the constants of the right-hand side, so that V8 finds them among the values of the last stage. */
+  private divisorsAtEnd(): string {
+    const { rhs, divisors } = this.field.system;
+    if (!this.unrolled || !this.routines.includes(rhs)) return this.call(divisors, 'end', 'next', 'divisor');
+    const slots = new Map<number, number>();
+    for (const arg of divisors.body.flatMap((position) => rhs.program.instructions[position].args)) {
+      const { from, value } = divisors.originOf(arg);
+      if (from === 'constants') slots.set(value, rhs.originOf(arg).value);
+    }
+    return divisors.inline({
+      time: 'end',
+      inputs: (i) => this.at('next', i),
+      constants: (slot) => this.at(`routine${this.routines.indexOf(rhs)}`, slots.get(slot) as number),
+      out: (i) => this.at('divisor', i),
+    });
+  }
+
   /** A stage of an explicit Runge-Kutta method, taken at the vector `point`. */
   stage({ a, c }: { a: number[][]; c: number[] }, stage: number, point: string): string {
     // Only the last term waits for the stage before, so the rest of the sum is worked out meanwhile.
@@ -100,13 +117,18 @@ export class StepperCode {
       ${this.rhs(c[stage] === 1 ? 'end' : `t + ${c[stage]} * dt`, point, `k${stage}`)}`;
   }
 
-  /** Hands back, untaken, a step to `next` that the barriers have to review. An implicit method names its rates there. */
+  /**
+   * Hands back, untaken, a step to `next` that the barriers have to review. An implicit method names its rates there.
+   * Most steps have no state near zero at either end, which takes one comparison for each to see.
+   */
   handBackIfSuspect(nextRate?: string): string {
     const { divisors } = this.field.system;
     return `
-      let suspect = false;
-      ${this.each(suspectState(nextRate))}
-      ${this.call(divisors, 'end', 'next', 'divisor')}
+      let suspect = false, isNear = false;
+      ${this.each('if (side[i] * next[i] < near) isNear = true;')}
+      if (isNear || wasNear) { ${this.each(suspectState(nextRate))} }
+      wasNear = isNear;
+      ${this.divisorsAtEnd()}
       ${this.each('if (divisorSide[i] * divisor[i] < 0) suspect = true;', divisors.outputs.length)}
       if (suspect) {
         ${this.each('TRIAL[i] = next[i];')}
@@ -121,7 +143,8 @@ export class StepperCode {
       ${this.prologue.join('\n')}
       const { stop, watch, until, allowance, shortest, small, quiet, cleared } = track;
       let { t, h, steps, memory, stiffness } = track;
-      let status = 0;
+      const near = small > 0 ? small : 0;
+      let status = 0, wasNear = true;
       ${this.each(`y[i] = Y[i]; ${rate}[i] = RATE[i]; side[i] = SIDES[i]; tolerance[i] = TOLERANCES[i];`)}
       ${this.each('divisorSide[i] = DIVISOR_SIDES[i];', this.field.system.divisors.outputs.length)}
       for (;;) {

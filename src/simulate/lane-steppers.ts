@@ -32,6 +32,8 @@ interface LaneJob {
 
 const total = (terms: WasmValue[]): WasmValue => terms.reduce((a, b) => add(a, b));
 
+const leastOf = (values: WasmValue[], bound: WasmValue): WasmValue => values.reduce((a, b) => lesser(a, b), bound);
+
 function noteExtremes({ code, cells }: LaneJob, i: number, value: WasmValue): void {
   code.set(cells.least[i], lesser(cells.least[i], value));
   code.set(cells.greatest[i], greater(cells.greatest[i], value));
@@ -124,39 +126,39 @@ function turningValue(
   return choose(value, next, and(below(multiply(before, after), code.number(0)), below(time, end)));
 }
 
-/** The test of barriers.ts. It follows the last stage directly, whose divisors are then still at hand. */
-function isSuspect({ code, cells, rhs, divisors, solver }: LaneJob, next: WasmValue[], end: WasmValue): WasmValue {
-  const [zero, small, noise] = [0, smallness(solver), -NOISE * solver.atol].map(code.number);
-  const suspect = code.hold(zero);
-  divisors.forEach((position, j) => {
-    const divisor = code.valueAt(rhs, cells.constants, end, next, position);
-    code.set(suspect, or(suspect, below(multiply(cells.divisorSides[j], divisor), zero)));
-  });
-  const onSide = (values: WasmValue[]): WasmValue[] => values.map((value, i) => multiply(cells.sides[i], value));
-  const [before, after] = [onSide(cells.y), onSide(next)];
-  code.when(
-    below(
-      [...before, ...after].reduce((least, value) => lesser(least, value), small),
-      small,
-    ),
-    () => {
-      const [awake, fresh] = [atLeast(end, cells.quiet), not(same(end, cells.cleared))].map((mask) => code.hold(mask));
-      cells.sides.forEach((_, i) => {
-        const [from, to] = [code.hold(before[i]), code.hold(after[i])];
-        const grows = or(atLeast(to, small), and(awake, atLeast(abs(to), abs(from))));
-        code.set(suspect, or(or(suspect, below(to, noise)), and(and(fresh, below(from, small)), grows)));
-      });
-    },
+/** The lanes in which a divisor has changed its sign. It follows the last stage directly, whose divisors are then still at hand. */
+function crossesDivisor({ code, cells, rhs, divisors }: LaneJob, next: WasmValue[], end: WasmValue): WasmValue {
+  const zero = code.number(0);
+  const onSide = divisors.map((position, j) =>
+    multiply(cells.divisorSides[j], code.valueAt(rhs, cells.constants, end, next, position)),
   );
+  return code.hold(onSide.length > 0 ? below(leastOf(onSide, zero), zero) : zero);
+}
+
+/** The test of the states in barriers.ts. */
+function hasSuspectState({ code, cells, solver }: LaneJob, next: WasmValue[], end: WasmValue): WasmValue {
+  const [small, noise] = [smallness(solver), -NOISE * solver.atol].map(code.number);
+  const [awake, fresh] = [atLeast(end, cells.quiet), not(same(end, cells.cleared))].map((mask) => code.hold(mask));
+  const suspect = code.hold(code.number(0));
+  cells.sides.forEach((side, i) => {
+    const [from, to] = [cells.y[i], next[i]].map((value) => code.hold(multiply(side, value)));
+    const grows = or(atLeast(to, small), and(awake, atLeast(abs(to), abs(from))));
+    code.set(suspect, or(or(suspect, below(to, noise)), and(and(fresh, below(from, small)), grows)));
+  });
   return suspect;
 }
 
-/** Steps every lane to `goal`, each with a step size of its own. A lane that has arrived waits for the others. */
+/**
+ * Steps every lane to `goal`, each with a step size of its own. A lane that has arrived waits for the others.
+ * All halt at a suspect step, or its lane would have to catch up alone.
+ */
 export function dopri5Lanes(job: LaneJob, goal: number, withExtremes: boolean): void {
   const { code, cells, solver, until } = job;
   const [{ number }, { t, h, steps, memory, stiffness, trouble, y }] = [code, cells];
-  const [zero, one, stop] = [number(0), number(1), number(goal)];
-  const update = (cell: MemoryCell, value: WasmValue, mask: WasmValue): void => code.set(cell, choose(value, cell, mask));
+  const [zero, one, stop, small] = [0, 1, goal, smallness(solver)].map(number);
+  const wasNear = code.hold(not(zero));
+  const update = (cell: MemoryCell | Variable, value: WasmValue, mask: WasmValue): void =>
+    code.set(cell, choose(value, cell, mask));
   const squares = (values: WasmValue[]): WasmValue =>
     total(values.map((value) => code.hold(value)).map((value) => multiply(value, value)));
   code.repeat(() => {
@@ -164,12 +166,21 @@ export function dopri5Lanes(job: LaneJob, goal: number, withExtremes: boolean): 
     const worthChanging = above(subtract(number(until), t), multiply(number(STIFFNESS.stepsWorthSaving), h));
     const stiff = and(above(stiffness, number(STIFFNESS.evidence)), worthChanging);
     code.set(trouble, or(trouble, and(below(t, stop), or(or(stalled, stiff), atLeast(steps, number(solver.maxSteps))))));
-    const active = code.hold(unless(below(t, stop), or(trouble, cells.suspect)));
+    const active = code.hold(unless(below(t, stop), trouble));
     const last = code.hold(atLeast(add(t, multiply(number(CONTROL.stretch), h)), stop));
     const dt = code.hold(choose(subtract(stop, t), h, last));
     const end = code.hold(choose(stop, add(t, dt), last));
     const { k, before, next } = attempt(job, dt, end);
-    const doubtful = isSuspect(job, next, end);
+    const crosses = crossesDivisor(job, next, end);
+    const isNear = code.hold(
+      below(
+        leastOf(
+          next.map((value, i) => multiply(cells.sides[i], value)),
+          small,
+        ),
+        small,
+      ),
+    );
 
     const errors = y.map((_, i) => {
       const size = code.hold(add(abs(y[i]), abs(next[i])));
@@ -179,15 +190,19 @@ export function dopri5Lanes(job: LaneJob, goal: number, withExtremes: boolean): 
     });
     const error = code.hold(multiply(total(errors), number(1 / y.length)));
     code.set(trouble, or(trouble, unless(active, same(error, error))));
-    const suspect = code.hold(and(and(active, atMost(error, one)), doubtful));
-    code.when(suspect, () => {
-      code.set(cells.suspect, or(cells.suspect, suspect));
-      code.set(active, unless(active, suspect));
-      update(cells.trialTime, end, suspect);
-      cells.trial.forEach((cell, i) => update(cell, next[i], suspect));
+    const accepted = code.hold(and(active, atMost(error, one)));
+    const halted = code.hold(zero);
+    code.when(or(crosses, or(isNear, wasNear)), () => {
+      const suspect = code.hold(and(accepted, or(crosses, hasSuspectState(job, next, end))));
+      code.when(suspect, () => {
+        code.set(halted, not(zero));
+        code.set(cells.suspect, suspect);
+        for (const mask of [active, accepted]) code.set(mask, unless(mask, suspect));
+        code.set(cells.trialTime, end);
+        cells.trial.forEach((cell, i) => code.set(cell, next[i]));
+      });
     });
     code.set(steps, add(steps, and(one, active)));
-    const accepted = code.hold(and(active, atMost(error, one)));
     const root = code.hold(sqrt(sqrt(sqrt(sqrt(sqrt(error))))));
     const wanted = divide(multiply(number(CONTROL.safety), memory), multiply(multiply(root, root), root));
     const factor = lesser(greater(wanted, number(CONTROL.leastFactor)), number(CONTROL.greatestFactor));
@@ -208,6 +223,7 @@ export function dopri5Lanes(job: LaneJob, goal: number, withExtremes: boolean): 
       update(cells.rate[i], k[6][i], accepted);
     });
     update(t, end, accepted);
-    return unless(below(t, stop), or(trouble, cells.suspect));
+    update(wasNear, isNear, accepted);
+    return unless(below(t, stop), or(trouble, halted));
   });
 }

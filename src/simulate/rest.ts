@@ -2,7 +2,7 @@
 // should grow again, and the run ends on an equilibrium that the true solution leaves.
 import { symbolsOf } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
-import { eigenvalues } from '../numerics/eigenvalues.js';
+import { GrowthBound } from './growth-bound.js';
 import { Integrator } from './integrator.js';
 
 /** Shares of a state's size: what is small beside the largest state, the nudge, and the distance that counts as moving. */
@@ -10,12 +10,13 @@ const [SMALL, NUDGE, GONE] = [1e-3, 1e-4, 2e-2];
 /** Beside the largest state. */
 const DIED_OUT = 1e-9;
 const MOST_STEPS = 5000;
-/** With more states, the eigenvalues cost more than the run that they might spare. */
-const LARGEST_SPECTRUM = 40;
+/** With more states, the linearisation costs more than the run that it might spare. */
+const LARGEST_LINEARISED = 40;
 
 export class Rest {
   private readonly canOscillate: boolean;
   private nudged: Integrator | undefined;
+  private bound: GrowthBound | undefined;
 
   /** The integrator may have further states after the model's. */
   constructor(
@@ -51,16 +52,14 @@ export class Rest {
   /** False where the linearisation in the states above `least` shows that no nudge grows. It spares a sweep a run for each point. */
   private mayGrow(least: number): boolean {
     const { system, track, isPlain } = this.integrator;
-    if (!isPlain || system.size > LARGEST_SPECTRUM) return true;
+    if (!isPlain || system.size > LARGEST_LINEARISED) return true;
     const [slopes, { entries }, { y, until }] = [system.slopesAt(track.t, track.y), system.jacobian, track];
-    const matrix: number[][] = [];
-    for (let i = 0; i < system.size; i++) matrix.push(new Array<number>(system.size).fill(0));
+    const bound = (this.bound ??= new GrowthBound(system.size));
+    bound.matrix.fill(0);
     for (let k = 0; k < entries.length; k++) {
       const { row, column } = entries[k];
-      if (!(Math.abs(y[row]) >= least && Math.abs(y[column]) >= least)) continue;
-      if (!Number.isFinite(slopes[k])) return true;
-      matrix[row][column] = slopes[k];
+      if (Math.abs(y[row]) >= least && Math.abs(y[column]) >= least) bound.matrix[row * system.size + column] = slopes[k];
     }
-    return eigenvalues(matrix).some(([real]) => !(real * until < 1));
+    return !bound.isBelow(1 / until);
   }
 }

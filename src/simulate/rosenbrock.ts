@@ -3,7 +3,7 @@ import { LEAST_PIVOT, SparseLU } from '../numerics/sparse-lu.js';
 import { BEGIN_STEP, judgeStep, measureError } from './control.js';
 import { StepperCode, weighted } from './kernel.js';
 import type { SolverSettings } from './options.js';
-import type { SystemAtValues } from './system.js';
+import type { CompiledSystem, SystemAtValues } from './system.js';
 import type { Stepper, Track } from './track.js';
 
 /** In tolerances. The error of the interpolation is a small share of its last coefficient. */
@@ -11,7 +11,24 @@ const LARGEST_LAST_COEFFICIENT = 500;
 
 const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, i) => from + i);
 
-const finiteOrZero = (value: string): string => `(${value} - ${value} === 0 ? ${value} : 0)`;
+/** Source that sets `slope`. What has no finite value even for `slopesAt`, as a root at zero, counts as 0. */
+function slopesSource(kernel: StepperCode, system: CompiledSystem): string {
+  const { routine, entries } = system.jacobian;
+  const slopesAt = (time: number, y: Float64Array): Float64Array => {
+    const slopes = system.slopesAt(time, y);
+    for (let k = 0; k < slopes.length; k++) if (!Number.isFinite(slopes[k])) slopes[k] = 0;
+    return slopes;
+  };
+  return `
+    ${kernel.call(routine, 't', 'y', 'slope')}
+    let total = 0;
+    ${kernel.each('total += slope[i];', entries.length)}
+    if (total - total !== 0) {
+      ${kernel.each('TRIAL[i] = y[i];')}
+      const SLOPES = ${kernel.use('slopesAt', slopesAt)}(t, TRIAL);
+      ${kernel.each('slope[i] = SLOPES[i];', entries.length)}
+    }`;
+}
 
 /** `SparseLU.factor` as source that sets `regular`. */
 function factorSource(kernel: StepperCode, lu: SparseLU): string {
@@ -20,7 +37,7 @@ function factorSource(kernel: StepperCode, lu: SparseLU): string {
   const lines = ['let positive = true, large = true;'];
   columns.forEach((_, p) => {
     const entry = places.indexOf(p);
-    lines.push(`let w${p} = ${diagonal.includes(p) ? 'shift' : '0'}${entry < 0 ? '' : ` - ${finiteOrZero(`slope_${entry}`)}`};`);
+    lines.push(`let w${p} = ${diagonal.includes(p) ? 'shift' : '0'}${entry < 0 ? '' : ` - slope_${entry}`};`);
   });
   for (const row of order) {
     for (const p of range(start[row], diagonal[row])) {
@@ -73,7 +90,7 @@ export function rosenbrock(field: SystemAtValues, track: Track, solver: SolverSe
   kernel.declare(size, 'rate', 'nextRate', 'drift');
   kernel.declare(jacobian.entries.length, 'slope');
   const drifts = jacobian.entries.flatMap(({ row, column }, entry) =>
-    column === size ? [`${kernel.at('drift', row)} = ${finiteOrZero(kernel.at('slope', entry))};`] : [],
+    column === size ? [`${kernel.at('drift', row)} = ${kernel.at('slope', entry)};`] : [],
   );
   const stages = a.map((row, stage) => {
     const k = `k${stage}`;
@@ -90,7 +107,7 @@ export function rosenbrock(field: SystemAtValues, track: Track, solver: SolverSe
   const body = `
     ${BEGIN_STEP}
     const inverse = 1 / dt, shift = inverse * ${1 / gamma};
-    ${kernel.call(jacobian.routine, 't', 'y', 'slope')}
+    ${slopesSource(kernel, field.system)}
     ${drifts.join('\n')}
     ${factorSource(kernel, lu)}
     if (!regular) { h = 0.5 * dt; continue; }

@@ -1,14 +1,30 @@
 import { divisorsOf } from '../compile/roots.js';
-import type { Expression } from '../expression/tree.js';
+import { ZERO, call } from '../expression/build.js';
+import { type Expression, folding, withChildren } from '../expression/tree.js';
+import { compileExpressions } from '../numerics/program/compile.js';
 import { Routine } from '../numerics/program/javascript.js';
 import { type Evaluator, type Numbers, Program, type Signature } from '../numerics/program/program.js';
 import { type JacobianEntry, sparseJacobian } from '../numerics/program/sparse-jacobian.js';
+import { allFinite } from './track.js';
 
 interface CompiledJacobian {
   /** Its outputs are the entries. The column after the last state's is the derivative by time. */
   readonly routine: Routine;
   readonly entries: readonly JacobianEntry[];
+  /** What the entries refer to, beside the model's own definitions. */
+  readonly definitions: Required<Signature>['definitions'];
 }
+
+/**
+ * The slope of a saturated sigmoid overflows to infinity over infinity, where it is as good as 0.
+ * Such a term is left out of its sum, so that the other terms of that entry still count.
+ */
+const lenient = folding<Expression>((node, children) =>
+  withChildren(
+    node,
+    node.kind === 'sum' ? children.map((term) => call('ifelse', call('equal', term, term), term, ZERO)) : children,
+  ),
+);
 
 /** Equations, compiled for the steppers. The Jacobian is only derived when a stepper asks for it. */
 export class CompiledSystem {
@@ -18,6 +34,7 @@ export class CompiledSystem {
   readonly divisors: Routine;
   private slopes: Float64Array | undefined;
   private compiledJacobian: CompiledJacobian | undefined;
+  private lenient: Routine | undefined;
   private values: Numbers = [];
 
   constructor(
@@ -37,11 +54,22 @@ export class CompiledSystem {
     this.compiledJacobian?.routine.setParameters(values);
   }
 
-  /** The values of the Jacobian's entries. The next call overwrites them. */
+  /** The values of the Jacobian's entries, without the terms that have none. The next call overwrites them. */
   slopesAt(time: number, y: Numbers): Float64Array {
-    const { routine, entries } = this.jacobian;
-    routine.evaluate(y, (this.slopes ??= new Float64Array(entries.length)), time);
-    return this.slopes;
+    const { routine, entries, definitions } = this.jacobian;
+    const slopes = (this.slopes ??= new Float64Array(entries.length));
+    routine.evaluate(y, slopes, time);
+    if (allFinite(slopes)) return slopes;
+    this.lenient ??= compileExpressions(
+      entries.map(({ value }) => lenient(value)),
+      {
+        ...this.signature,
+        definitions: [...this.signature.definitions, ...definitions].map(({ name, value }) => ({ name, value: lenient(value) })),
+      },
+    );
+    this.lenient.setParameters(this.values);
+    this.lenient.evaluate(y, slopes, time);
+    return slopes;
   }
 
   get jacobian(): CompiledJacobian {
@@ -51,6 +79,7 @@ export class CompiledSystem {
       program.define(slopes);
       this.compiledJacobian = {
         entries,
+        definitions: slopes,
         routine: new Routine(
           program,
           entries.map(({ value }) => program.add(value)),

@@ -55,6 +55,22 @@ test('a Goldbeter-Koshland switch stays between its two poles', () => {
   expect(rows.at(-1)[1]).toBeCloseTo((1 - Math.cos(8)) / 2, 4);
 });
 
+describe.each(['auto', 'rosenbrock'])('%s, on a stiff model,', (method) => {
+  test('keeps the rest of a slope in which a steep sigmoid overflows', () => {
+    const equations = "x' = 1e6*(8/(1 + exp(-200*(x - 5))) + 0.5 - x)\ny' = x";
+    const { rows, outcome } = simulate(equations, { initial: { x: 0, y: 0 }, until: 100, method, maxSteps: 1000 });
+    expect(outcome.kind).toBe('finished');
+    expectEnd(rows.at(-1).slice(1), [0.5, 50]);
+  });
+
+  test.each(['x*sqrt(x)', 'x^1.5'])('is not held up by noise under the root in %s', (term) => {
+    const equations = `x' = y - 1e4*x - ${term}\ny' = -y`;
+    const { rows, outcome } = simulate(equations, { initial: { x: 0, y: 1 }, until: 100, method, maxSteps: 10_000 });
+    expect(outcome.kind).toBe('finished');
+    expectEnd(rows.at(-1).slice(1), [0, 0]);
+  });
+});
+
 test('a sum that leaks only during a pulse is not put back', () => {
   const { rows } = simulate("x' = y - x - heav(t - 20)*heav(21 - t)/4\ny' = x - y", { initial: { x: 0.3, y: 0.7 }, until: 60 });
   expectEnd(rows.at(-1).slice(1), [0.375, 0.375]);

@@ -167,6 +167,13 @@ export const SHARES = [
     end: [0.5, 0.5],
   },
   {
+    name: 'hawk and dove, with another state between them',
+    equations: "m = x*(-3*x - y) + y*(-2*x - 2*y)\nx' = x*(-3*x - y - m)\nu' = x - u\ny' = y*(-2*x - 2*y - m)",
+    initial: { x: 0.1, u: 3, y: 0.9 },
+    until: 60,
+    end: [0.5, 0.5, 0.5],
+  },
+  {
     name: 'a share that comes within 1e-13 of 1',
     equations: "x' = 30*x*(1 - x)*cos(t)",
     initial: { x: 0.5 },
