@@ -5,10 +5,11 @@ import { unlessStuck } from '../expression/attempt.js';
 import { ZERO, symbol } from '../expression/build.js';
 import type { Expression } from '../expression/tree.js';
 import { ranger, signOfRange } from '../numerics/interval.js';
-import { definednessOf, domainOf, mentionsAny, minus, replacer, vanishing } from '../prove/atoms.js';
+import { type Atom, definednessOf, domainOf, mentionsAny, minus, replacer, symbolicPowers, vanishing } from '../prove/atoms.js';
 import { isEmpty } from '../prove/decide.js';
 import { ClosedPoint, type Point } from '../prove/point.js';
 import { FEW, type SearchEffort, THOROUGH, WitnessSearch } from '../prove/search/witness-search.js';
+import { NON_NEGATIVE } from '../prove/signs/signs.js';
 import type { Claim, ClaimLocus } from './claim.js';
 import { correctFigure, findDiscrepancy, partsOf, undisputed } from './compare.js';
 import { coordinatesOf, correctCoordinates } from './explain/coordinates.js';
@@ -17,6 +18,7 @@ import { type Comparison, witnessAt } from './explain/witness.js';
 import { type Selection, equilibriaAt } from './instance.js';
 import { withExactAngles } from './pi.js';
 import { type Judgement, areWrong, fails, gravest, holds, inWords, undecided, unproved } from './result.js';
+import { decideClaim } from './verdict.js';
 
 export interface Check {
   readonly general: (locus: ClaimLocus) => Promise<Judgement> | Judgement;
@@ -45,6 +47,17 @@ const ratesOf = ({ model, context }: Claim): Comparison[] =>
 const whereDefined = (claim: Claim, at: Coordinates): ClaimLocus =>
   new Locus(claim, { at, atoms: [...assumptionsOf(claim, 'parameters'), ...domainOf([...at.values()])] });
 
+/** Undefined where every power whose base is 0 at the point is proved to have a value. */
+async function checkPowers(point: ClaimLocus, given: readonly Atom[]): Promise<Judgement | undefined> {
+  const atZero = symbolicPowers(point.subject.rates).filter(({ base }) => point.fraction(base)?.isZero);
+  const parts = atZero.map((power) => ({ given, goal: { value: power.exponent, signs: NON_NEGATIVE }, power }));
+  const decision = await decideClaim(point, { parts });
+  if (decision.kind === 'proved') return undefined;
+  if (decision.kind === 'unknown') return unproved('no proof was found that every power has a value there', decision.samples);
+  const witness = witnessAt(point.subject, decision.point, { point: 'any', remark: [decision.part.power, ' has no value'] });
+  return fails(`${NO_EQUILIBRIUM}: the equations have no value there`, { wrong: [], witnesses: [witness] });
+}
+
 /** Whether a point is an equilibrium for all parameters at which it lies in the domain; if it never does, for all others. */
 export async function checkPoint(claim: Claim, at: Coordinates): Promise<Judgement> {
   const anywhere = whereDefined(claim, at);
@@ -57,16 +70,19 @@ export async function checkPoint(claim: Claim, at: Coordinates): Promise<Judgeme
   const inside = [...assumptionsOf(claim, 'states'), ...inDomain(claim, at)];
   const isOutside = inside.length > 0 && isEmpty(anywhere, inside);
   if (isOutside) claim.remarks.push('The point never lies in the domain: for all parameters, some coordinate is not positive.');
-  const findings = await findDiscrepancy(anywhere, rates, [...defined, ...(isOutside ? [] : inside)]);
+  const given = [...defined, ...(isOutside ? [] : inside)];
+  const powers = await checkPowers(anywhere, given);
+  if (powers?.verdict === 'fails') return powers;
+  const findings = await findDiscrepancy(anywhere, rates, given);
   if (!findings.discrepancy)
-    return findings.open.length > 0 ? undisputed(anywhere, findings) : holds('every right-hand side vanishes there');
+    return findings.open.length > 0 ? undisputed(anywhere, findings) : (powers ?? holds('every right-hand side vanishes there'));
   const { wrong, point } = findings.discrepancy;
   const hasNoValue = wrong.some(({ claimed }) => point.sign(claimed) === undefined);
   const flaw = hasNoValue ? 'the equations have no value' : `${inWords(partsOf(wrong))} ${wrong.length > 1 ? 'are' : 'is'} not 0`;
   const reason = `${NO_EQUILIBRIUM}: ${flaw} there`;
   const { part, claimed } = wrong.find((rate) => point.sign(rate.claimed) !== 0) ?? wrong[0];
-  const amount = point.amount(claimed);
-  const remark = Number.isNaN(amount.number) ? [`${part} has no value`] : [`${part} is `, figureFor(amount) as Expression];
+  const figure = figureFor(point.amount(claimed));
+  const remark = figure ? [`${part} is `, figure] : [`${part} has no value`];
   const residual = witnessAt(claim, point, { point: 'any', remark });
   const evidence = correctCoordinates(claim, at)?.evidence;
   return evidence ?

@@ -38,6 +38,15 @@ describe('a power at 0', () => {
     expect(analyze(text).equilibria).toContainEqual(expect.objectContaining({ point: { x: 'K', y: '0' }, exists: [] }));
   });
 
+  it.each([
+    ["x' = r*x*(1 - (x/K)^n)", 'real: [n]', 'fails'],
+    ["x' = a*x^(1 - q) - x", 'assume: []', 'fails'],
+    ["x' = a*x^(1 - q) - x", 'assume: [q < 1]', 'holds'],
+  ])('decides the claim that 0 is an equilibrium of %s with %s', async (equations, more, verdict) => {
+    const { claims } = await check(`equations: ${equations}\n${more}\nclaims: [{id: origin, equilibrium: {x: 0}}]`);
+    expect(claims[0].verdict).toBe(verdict);
+  });
+
   it('vanishes where its base does', () => {
     expect(analyze("x' = r*x*(1 - x/K)^n").equilibria[1]).toMatchObject({
       point: { x: 'K' },

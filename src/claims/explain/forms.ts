@@ -2,6 +2,7 @@
 import { number, rebuild, substitute, symbol } from '../../expression/build.js';
 import { Compactor, shortest } from '../../expression/compact.js';
 import { type Expression, childrenOf, nodesOf, sizeOf } from '../../expression/tree.js';
+import { identityTest } from '../../numerics/identity.js';
 import { replacer } from '../../prove/atoms.js';
 import type { Amount } from '../../prove/point.js';
 import { parametrisationsOf } from '../../prove/search/parametrisation.js';
@@ -50,7 +51,7 @@ function compacted(locus: ClaimLocus, expression: Expression): Expression | unde
       if (group?.poles.length === 0 && group.scale === 1n)
         compactor.learn(group.numerator, locus.place(node) === node ? node : undefined);
     }
-    return compactor.expression(f);
+    return [compactor.expression(f)].find((form) => identityTest()(form, ring.expression(f)));
   });
 }
 
