@@ -10,7 +10,8 @@ import type { EventKind } from './result.js';
 import type { SpecialName } from './special.js';
 import { steadyEvent } from './steady.js';
 
-const LOOSE_END_DIGITS = 7;
+/** To which the corners and the ends of curves are known. */
+const ROUGH_DIGITS = 7;
 /** Relative: where a curve is at a loss, places this near to each other are one. */
 const BLUR = 1e-3;
 
@@ -29,6 +30,8 @@ export function isSamePlace(a: Vector, b: Vector, { low, high }: ParameterRange,
     Math.abs(parameterAt(a) - parameterAt(b)) <= 1e-9 * (Math.abs(parameterAt(a)) + (low < 0 ? 1e-3 * (high - low) : 0));
   return isSameValue && flow.anySign.every((_, j) => Math.abs(a[j] - b[j]) <= 1e-6 * Math.abs(a[j]) + slack(j));
 }
+
+const rounded = (place: Vector): Vector => place.map((value) => Number(value.toPrecision(ROUGH_DIGITS)));
 
 export const endsOf = ({ places }: Curve): Vector[] => [places[0], places.at(-1)!];
 
@@ -61,7 +64,7 @@ function looseEnds(curves: readonly Curve[], named: readonly Vector[], range: Pa
       const isNear = (other: Vector): boolean => largest(curve.face.gap(place, other)) < BLUR || isBeside(place, other, range);
       if (known.includes(place) || (isBlurred && known.some(isNear))) return [];
       if (isBlurred) known.push(place);
-      return [{ kind, place: place.map((value) => Number(value.toPrecision(LOOSE_END_DIGITS))) }];
+      return [{ kind, place: rounded(place) }];
     }),
   );
 }
@@ -80,7 +83,8 @@ export function classify(
   const add = ({ place, kind }: Happening): void => {
     if (typeof kind !== 'string' || !found.filter(isAt(place)).some((other) => other.kind === kind)) found.push({ place, kind });
   };
-  corners.forEach(add);
+  for (const { place, kind } of corners) add({ place: rounded(place), kind });
+  const cornerCount = found.length;
   const named = candidates.map((candidate) => ({ ...candidate, kinds: kindsAt(flow, candidate) }));
   const knots = named.filter(({ kinds }) => kinds.includes('multiple-zero'));
   for (const { place, test, isExact, kinds } of named) {
@@ -97,6 +101,6 @@ export function classify(
     happenings: [...found, ...looseEnds(curves, places, range).filter(isWithin)].sort(
       (a, b) => parameterAt(a.place) - parameterAt(b.place),
     ),
-    marked: places.filter((place) => !corners.some((corner) => corner.place === place)),
+    marked: places.slice(cornerCount),
   };
 }
