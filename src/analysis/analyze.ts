@@ -1,8 +1,8 @@
 import { requireAutonomous } from '../equilibria/autonomous.js';
 import { conservedWeights } from '../equilibria/numeric/conserved.js';
 import { FreshNames } from '../equilibria/symbolic/names.js';
-import { symbol } from '../expression/build.js';
-import { evaluate } from '../expression/evaluate.js';
+import { subtract, symbol } from '../expression/build.js';
+import { evaluate, meets } from '../expression/evaluate.js';
 import { type Definition, type Expression, symbolsOf } from '../expression/tree.js';
 import type { Model, Setting } from '../model/model.js';
 import type { Criterion } from '../stability/criteria/criterion.js';
@@ -18,7 +18,7 @@ import { LimitError } from '../support/errors.js';
 import type { Host } from '../support/host.js';
 import { SECONDS, SHARE, WORK } from '../support/tuning.js';
 import { audited } from './audit/audit.js';
-import type { SymbolicAnalysis } from './findings.js';
+import type { Family, SymbolicAnalysis } from './findings.js';
 import { analyzeSymbolically } from './symbolic.js';
 
 const LARGEST_GENERAL_ORDER = 8;
@@ -118,12 +118,12 @@ export function reproductionValue(analysis: Analysis): number | undefined {
   return typeof number === 'number' ? number : undefined;
 }
 
-/** The name of the first family whose formulas give this equilibrium. */
+/** The name of the family whose formulas give this equilibrium. */
 export function familyOf(analysis: Analysis, { point }: NumericEquilibrium): string | undefined {
   const { states, real } = analysis.model;
   const isNear = (a: number, b: number): boolean =>
     Math.abs(a - b) <= MATCHING_TOLERANCE * Math.max(Math.abs(b), MATCHING_TOLERANCE);
-  return analysis.families.find((family) => {
+  const candidates = analysis.families.filter((family) => {
     const at = evaluator(analysis, point, family.where);
     const isRoot = ({ variable, polynomial }: (typeof family.roots)[number]): boolean => {
       const moved = evaluator(
@@ -134,5 +134,9 @@ export function familyOf(analysis: Analysis, { point }: NumericEquilibrium): str
       return (at(symbol(variable)) !== 0 || real.has(variable)) && Math.abs(at(polynomial)) <= 0.01 * Math.abs(moved);
     };
     return family.point.every((formula, i) => isNear(at(formula), point[states[i]])) && family.roots.every(isRoot);
-  })?.name;
+  });
+  // One formula may serve on both sides of a switch, under different conditions.
+  const exists = ({ exists: conditions, where }: Family): boolean =>
+    conditions.every(({ left, relation, right }) => meets(relation, evaluator(analysis, point, where)(subtract(left, right))));
+  return (candidates.find(exists) ?? candidates[0])?.name;
 }

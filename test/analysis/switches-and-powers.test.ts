@@ -26,6 +26,15 @@ describe('a switch in the parameters alone', () => {
   });
 });
 
+it.each([
+  ["x' = 2 - x^2; y' = min(x^2, 2) - y", 1],
+  ["x' = 1 - x - exp(x)*min(x, y); y' = x - y", 1],
+  ["x' = x*(1 - x) - min(x, y)*y; y' = y*(1 - y) - min(x, y)*x", 4],
+])('lists the point on the switch of %s once', (text, count) => {
+  const { equilibria, numeric } = analyze(text);
+  expect([equilibria.length, numeric.equilibria.length]).toEqual([count, count]);
+});
+
 describe('a power at 0', () => {
   it('has a value only for a positive exponent', () => {
     const [origin] = analyze("x' = r*x*(1 - (x/K)^(p - 1))").equilibria;

@@ -225,7 +225,7 @@ export async function numbersSection(
   const blocks = prose(
     solved.some(({ numeric }) => numeric?.certified) &&
       say`The equilibria in this section are computed at the given values
-      themselves, not from the general formulas. Where a list is called complete, its real roots were isolated in exact
+      themselves, not from the general formulas. Where a list is called complete, its real roots were isolated in exact or interval
       arithmetic ${context.works.cite('realAlgebra')}; the numbers shown are rounded.`,
     runs.length > 1 && say`${see('scenarios')} gives an overview of the scenarios.`,
     groups.length > MOST_ILLUSTRATED && say`Only the first ${inWords(MOST_ILLUSTRATED)} kinds of behaviour have figures.`,
