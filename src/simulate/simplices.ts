@@ -16,7 +16,7 @@ import type { CompiledSystem } from './system.js';
 const [EXACT, PLAIN] = [1e-14, 1e-6];
 /** How far the points at which the equations are probed lie from the initial one. */
 const SKEWS = [0.4, 7, 0.01];
-/** Among so many states every subset is tried. Among more, those that are evenly spaced, up to a length and a spacing. */
+/** Evenly spaced states are tried up to a length and a spacing, and in a model of so many states any that do not start at 0. */
 const PARTS = { anySubset: 12, longest: 32, widest: 4 };
 
 /** States, by their indices, and the level of their sum. */
@@ -39,25 +39,27 @@ function rescale({ members, level }: Simplex, y: Float64Array): void {
 /** The states that sum to 1, and all states at whatever level. */
 function candidatesAt(initial: Float64Array): Simplex[] {
   const size = initial.length;
-  const [found, members]: [Simplex[], number[]] = [[], []];
+  const found = new Map<string, Simplex>();
+  const members: number[] = [];
   /** Takes in state i and goes on, to any later state if `spacing` is 0. */
   const extend = (i: number, before: number, spacing: number): void => {
     const level = before + initial[i];
     if (i >= size || initial[i] < 0 || !(level < 1 + EXACT) || members.length === PARTS.longest) return;
+    if (spacing === 0 && initial[i] === 0) return;
     members.push(i);
-    if (level > 1 - EXACT && members.length > 1 && members.length < size) found.push({ members: [...members], level });
+    if (level > 1 - EXACT && members.length > 1 && members.length < size)
+      found.set(members.join(), { members: [...members], level });
     if (spacing > 0) extend(i + spacing, level, spacing);
     else for (let next = i + 1; next < size; next++) extend(next, level, 0);
     members.pop();
   };
   for (let first = 0; first < size; first++) {
     if (size <= PARTS.anySubset) extend(first, 0, 0);
-    else for (let spacing = 1; spacing <= PARTS.widest; spacing++) extend(first, 0, spacing);
+    for (let spacing = 1; spacing <= PARTS.widest; spacing++) extend(first, 0, spacing);
   }
   for (let i = 0; i < size; i++) members.push(i);
   const level = totalOf(initial, members);
-  if (size > 1 && level > 0) found.push({ members, level });
-  return found;
+  return size > 1 && level > 0 ? [...found.values(), { members, level }] : [...found.values()];
 }
 
 /**
