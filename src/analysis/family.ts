@@ -1,5 +1,6 @@
 // Turns a family in exact form into the formulas and statements of the result.
 import { Fraction } from '../algebra/fraction.js';
+import { countOf } from '../equilibria/count/count.js';
 import type { ExactFamily } from '../equilibria/symbolic/exact-family.js';
 import { FamilyProver } from '../equilibria/symbolic/family-prover.js';
 import type { Pattern } from '../equilibria/symbolic/patterns.js';
@@ -109,6 +110,8 @@ export function presentFamily(locus: ExactFamily, name: string, options: FamilyO
     ...roots.flatMap((root) => root.where),
     ...(outcome?.result?.where ?? []),
   ];
+  const printed = roots.map(({ root }) => root);
+  const counting = countOf(locus, { site, writer, names: options.names, roots: printed, exists });
   const used = symbolsOf(where.map(({ value }) => value));
   const entries = (linearisation?.jacobian ?? []).flatMap((row, i) =>
     row.map((value, j) => ({ name: entryName(i, j, row.length, options.matrix), value })),
@@ -117,19 +120,16 @@ export function presentFamily(locus: ExactFamily, name: string, options: FamilyO
     name,
     point,
     exists,
-    existence: existenceOf(
-      exists,
-      roots.map(({ root }) => root),
-      locus.free.length > 0,
-    ),
+    existence: existenceOf(exists, printed, locus.free.length > 0),
+    count: counting?.count,
     linearisation,
     gap:
       linearisation ? undefined
       : outcome ? 'no derivative'
       : 'limit',
     free: locus.free.map((state) => model.states[state]),
-    roots: roots.map(({ root }) => root),
-    where: [...entries.filter((entry) => used.has(entry.name) && !isZero(entry.value)), ...where],
+    roots: printed,
+    where: [...entries.filter((entry) => used.has(entry.name) && !isZero(entry.value)), ...where, ...(counting?.where ?? [])],
   };
 }
 

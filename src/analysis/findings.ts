@@ -1,6 +1,6 @@
 // What the symbolic analysis finds. Formulas may mention states, which then stand for the equilibrium's coordinates,
 // the model's definitions, and the names in a `where` list.
-import type { Exclusion, Existence, Invariance, Root } from '../equilibria/findings.js';
+import type { Count, Exclusion, Existence, Invariance, Root } from '../equilibria/findings.js';
 import type { Definition, Expression, Inequality } from '../expression/tree.js';
 import type { Linearisation, Reproduction } from '../stability/findings.js';
 
@@ -29,7 +29,7 @@ export type Shortfall =
 
 /** A statement that the numerical analysis contradicted, and that is therefore withheld. */
 export interface Fault {
-  readonly about: 'point' | 'stability' | 'list' | 'reproduction' | 'conservation';
+  readonly about: 'point' | 'count' | 'stability' | 'list' | 'reproduction' | 'conservation';
   readonly family?: string;
   /** The parameters at which it showed. */
   readonly values: ReadonlyMap<string, number>;
@@ -48,6 +48,8 @@ export interface Family {
   /** A conjunction that holds exactly where the point is in the domain. */
   readonly exists: readonly Inequality[];
   readonly existence: Existence;
+  /** Absent where no bound is known, as for a continuum. */
+  readonly count?: Count;
   readonly where: readonly Definition[];
   /** Either this or `gap` is present. */
   readonly linearisation?: Linearisation;

@@ -26,6 +26,10 @@ export interface EquilibriumFamily {
   readonly roots: { readonly variable: string; readonly polynomial: string; readonly closedForms: string[] }[];
   /** All of these hold exactly where the point is in the domain. */
   readonly exists: string[];
+  /** In the parameters alone: in general position, there is a point in the domain iff all of these hold. Null where not decided. */
+  readonly occurs: string[] | null;
+  /** A proved bound on the number of points in the domain, or null. */
+  readonly most: number | null;
   /** [1, a1, ..., an]; null where there is no Jacobian, or a limit was reached. */
   readonly charpoly: string[] | null;
   /** Given `exists`, all eigenvalues have negative real part iff all of these hold: [] is always, ["false"] never. */
@@ -95,6 +99,8 @@ function familyData(family: Family, { model, reproduction }: Analysis): Equilibr
       closedForms: closedForms.map(toPlain),
     })),
     exists: written(exists),
+    occurs: family.count?.occurs?.map(inequalityToPlain) ?? null,
+    most: family.count?.most ?? null,
     charpoly,
     stable: local ? written(local.scope === 'all' ? local.conditions : undefined) : null,
     ...(local &&

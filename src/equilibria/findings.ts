@@ -1,5 +1,8 @@
 // What is found about the equilibria, as data.
-import type { Expression, Inequality } from '../expression/tree.js';
+import type { Definition, Expression, Inequality } from '../expression/tree.js';
+import type { Reason } from '../prove/reason.js';
+
+export type Sign = 1 | -1;
 
 export interface Root {
   readonly variable: string;
@@ -18,7 +21,7 @@ export interface Root {
 /** Descartes' rule of signs, where the family's conditions on the parameters hold. */
 export interface Descartes {
   /** From the highest power down, without the zero ones. `sign` is absent where it is not fixed. */
-  readonly coefficients: readonly { readonly value: Expression; readonly sign?: 1 | -1 }[];
+  readonly coefficients: readonly { readonly value: Expression; readonly sign?: Sign }[];
   /** How many positive roots there may be, counted with multiplicity. */
   readonly count:
     | { readonly kind: 'same'; readonly counts: readonly number[] }
@@ -32,7 +35,7 @@ export interface Descartes {
 }
 
 export interface DescartesCase {
-  readonly signs: readonly (1 | -1)[];
+  readonly signs: readonly Sign[];
   readonly counts: readonly number[];
 }
 
@@ -48,6 +51,76 @@ export interface Existence {
   readonly isSingle: boolean;
 }
 
+/** How many points a family has in the domain, for parameters in general position. */
+export interface Count {
+  readonly most: number;
+  /** In the parameters alone: there is at least one point iff all of these hold. Absent where that is not decided. */
+  readonly occurs?: readonly Inequality[];
+  /** Absent where the count is plain from the family's formulas. */
+  readonly argument?: RootCount;
+}
+
+/** Each point of the family has its own root of one equation in an interval, and those roots are counted. */
+export interface RootCount {
+  readonly variable: string;
+  /** It vanishes at the coordinate. */
+  readonly equation: Expression;
+  /** Absent where the equation is transcendental. */
+  readonly degree?: number;
+  /** Where the family's own equation is for another variable: the other coordinates in terms of this one. */
+  readonly coordinates?: readonly Definition[];
+  /** Without them, the interval goes down to 0, or up to infinity. */
+  readonly low?: Expression;
+  readonly high?: Expression;
+  /** Whether every root in the interval gives a point. If not, there are no `cases`, and only the bound is known. */
+  readonly isExact: boolean;
+  /** There is no point unless all of these hold. The rest of the argument takes them for granted. */
+  readonly given: readonly Inequality[];
+  /** Signs at any point of the family, which were needed for `given`. */
+  readonly lemmas: readonly CountLemma[];
+  /** The equation's values at the ends, with its leading coefficient for infinity. */
+  readonly ends?: readonly [low: SignedValue, high: SignedValue];
+  readonly bound: RootBound;
+  /** They exclude each other. Where none applies, there is no point. */
+  readonly cases: readonly CountCase[];
+  /** Whether one of the cases is known to apply wherever `given` holds. */
+  readonly isCovered: boolean;
+  /** Those of the family's names that the argument brought in. */
+  readonly names: readonly string[];
+}
+
+export interface SignedValue {
+  readonly value: Expression;
+  /** Absent where it is not fixed. */
+  readonly sign?: Sign;
+}
+
+export interface CountLemma {
+  readonly proved: Inequality;
+  readonly reason: Reason;
+}
+
+export type RootBound =
+  | { readonly by: 'degree' }
+  /** With `moved`, the rule is for a polynomial in another variable, whose positive values fill the interval. */
+  | { readonly by: 'descartes'; readonly rule: Descartes; readonly moved?: MovedPolynomial }
+  /** The equation's derivative has one sign at all roots in the interval. */
+  | ({ readonly by: 'slope' } & CountLemma);
+
+export interface MovedPolynomial {
+  readonly variable: string;
+  /** The old variable in terms of the new one. */
+  readonly substitution: Expression;
+  readonly polynomial: Expression;
+}
+
+export interface CountCase {
+  /** Besides `given`. */
+  readonly conditions: readonly Inequality[];
+  /** The numbers of points that are possible there. */
+  readonly counts: readonly number[];
+}
+
 /** A pattern of zero and positive states with no equilibrium, for parameters in general position. */
 export interface Exclusion {
   readonly zero: readonly string[];
@@ -55,7 +128,7 @@ export interface Exclusion {
   /** Whether the pattern does have families, and this is about further equilibria. */
   readonly isPartial?: boolean;
   readonly why:
-    | { readonly kind: 'sign'; readonly state: string; readonly sign: 1 | -1 }
+    | { readonly kind: 'sign'; readonly state: string; readonly sign: Sign }
     | { readonly kind: 'undefined'; readonly state: string }
     | { readonly kind: 'outside'; readonly state?: string; readonly value?: Expression }
     /** There may be equilibria for special parameter values: where one of `unless` vanishes, if it lists any. */

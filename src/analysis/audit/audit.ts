@@ -18,6 +18,7 @@ import { seededRandom } from '../../support/random.js';
 import { WORK } from '../../support/tuning.js';
 import { expressionsIn } from '../abbreviate.js';
 import type { Family, Fault, SymbolicAnalysis } from '../findings.js';
+import { contradictsCount, miscounts } from './count-checks.js';
 import { type FamilyPoint, FamilyReader } from './family-points.js';
 import { ModelField } from './field-at.js';
 import { parameterSamples, truthOfAll } from './sample.js';
@@ -65,6 +66,7 @@ class Audit {
       );
       crowds.push({ values, points: counts.reduce((a, b) => a + b, 0) / (wanting.length || 1) });
     }
+    for (const { family, values } of miscounts(this.model, this.readers)) this.report('count', values, family);
     // The families are the most apt to be wrong where they are many, and to lack one where they are few.
     crowds.sort((a, b) => b.points - a.points);
     for (const { values } of new Set([...crowds.slice(0, 1), ...crowds.slice(-1)])) this.backwards(values);
@@ -125,6 +127,7 @@ class Audit {
   private backwards(values: Values): void {
     const { model, analysis, field } = this;
     const isListed = analysis.incomplete.every(({ kind }) => kind === 'families');
+    const listed: Family[] = [];
     for (const { point, counts } of isListed ? this.listAt(values) : []) {
       const coordinates = model.states.map((state) => around(point[state], LISTED_ERROR));
       const actual = field.rangesAt(values, coordinates);
@@ -139,7 +142,12 @@ class Audit {
       });
       const members = matches.filter(({ own }) => own.exists !== false);
       if (members.length === 0) this.report('list', values);
+      if (members.length === 1 && members[0].own.exists) listed.push(members[0].reader.family);
       for (const { reader, own } of members) if (own.exists && !reader.isSolvable) this.checkPoint(reader.family, own, values);
+    }
+    for (const family of new Set(listed)) {
+      const least = listed.filter((other) => other === family).length;
+      if (contradictsCount(model, family, values, { least, areAll: false })) this.report('count', values, family);
     }
   }
 
@@ -156,6 +164,7 @@ function withheld(analysis: SymbolicAnalysis, faults: readonly Fault[]): Symboli
     faults.some((fault) => fault.about === about && fault.family === family);
   const families = analysis.families
     .filter(({ name }) => !has('point', name))
+    .map((family): Family => (has('count', family.name) ? { ...family, count: undefined } : family))
     .map((family): Family =>
       has('stability', family.name) || has('conservation') ? { ...family, linearisation: undefined, gap: 'withheld' } : family,
     );

@@ -6,6 +6,7 @@ import { symbol } from '../../expression/build.js';
 import { toPlain } from '../../expression/plain.js';
 import type { Definition, Expression } from '../../expression/tree.js';
 import { type Block, type Formula, type Line, formula } from '../document.js';
+import { countTheorem, tellingArgument } from '../wording/count.js';
 import { descartesProse } from '../wording/descartes.js';
 import { exclusionProse } from '../wording/exclusions.js';
 import { ownNames, pointFormulas, rootNoun, sharedNames } from '../wording/family.js';
@@ -93,6 +94,8 @@ function familyBlocks(family: Family, analysis: Analysis, works: Bibliography): 
   const form = say`${subject} ${point}, where ${series(clauses)}`;
   const opening = definitions.length > 0 ? defining(say`${form}, with`, definitions) : prose(say`${form}.`);
   if (family.gap === 'unsolved') return [...opening, ...prose(notesOn(family))];
+  const plurality =
+    isOnly && analysis.incomplete.length === 0 ? [`${kind}equilibria`] : say`equilibria of the form ${nameFormula(family.name)}`;
   const each = free.length > 0 ? 'Such a point lies in the domain' : 'Such a root gives an equilibrium';
   const always =
     free.length > 0 ?
@@ -102,10 +105,11 @@ function familyBlocks(family: Family, analysis: Analysis, works: Bibliography): 
     ...opening,
     ...prose(exists.length > 0 ? say`${each} if and only if ${conditionsOf(exists)}.` : always),
     ...roots.flatMap((root) => [
-      ...descartesProse(root, family, analysis.model.states, works),
+      ...(tellingArgument(family) ? [] : descartesProse(root, family, analysis.model.states, works)),
       ...prose(closedFormSentence(root)),
     ]),
     ...prose(family.existence.isCertain && say`Hence ${nameFormula(family.name)} always exists and is unique.`),
+    ...countTheorem(family, plurality, existenceNames(family, analysis), ownNames(family, sharedNames(analysis)), works),
   ];
 }
 

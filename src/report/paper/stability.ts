@@ -5,6 +5,7 @@ import { isZero, symbol } from '../../expression/build.js';
 import type { Inequality } from '../../expression/tree.js';
 import { type Block, type Line, formula } from '../document.js';
 import { lineWidth } from '../layout/flow.js';
+import { countTheoremName, tellingArgument } from '../wording/count.js';
 import { nameFormula } from '../wording/phrases.js';
 import { conditionsOf, inWords, namesOf, plural, prose, runOn, say, section, see } from '../wording/prose.js';
 import type { Bibliography } from '../wording/references.js';
@@ -20,6 +21,12 @@ const isShort = (conditions: readonly Inequality[]): boolean =>
 function existenceCell(family: Family): Line {
   if (family.gap === 'unsolved') return ['not decided'];
   const { conditions: exists, openRoots: open } = family.existence;
+  if (tellingArgument(family)) {
+    const { occurs } = family.count ?? {};
+    const theorem = see(countTheoremName(family));
+    if (!occurs || !isShort(occurs)) return say`see ${theorem}`;
+    return say`${occurs.length > 0 ? conditionsOf(occurs) : 'always'} (${theorem})`;
+  }
   if (!isShort(exists)) return ['see the text'];
   if (open.length === 0) return exists.length > 0 ? conditionsOf(exists) : ['always'];
   const each = say`each root ${namesOf(open)}`;

@@ -3,11 +3,12 @@ import type { Family } from '../../analysis/findings.js';
 import type { Root } from '../../equilibria/findings.js';
 import { symbol } from '../../expression/build.js';
 import { type Block, type Line, formula } from '../document.js';
+import { countLines, countReason, statedInCount, tellingArgument } from '../wording/count.js';
 import { descartesLines } from '../wording/descartes.js';
 import { ownNames, pointFormulas, rootNoun } from '../wording/family.js';
 import { notesOn } from '../wording/notes.js';
 import { conjunction, definitionFormula, listed, nameFormula, unlessUnreadable, vanishing } from '../wording/phrases.js';
-import { say } from '../wording/prose.js';
+import { neededBy, say } from '../wording/prose.js';
 import { type FamilyContext, type LabelledRow, linearisationRows } from './linearisation.js';
 
 function rootLine(root: Root): Line {
@@ -24,7 +25,15 @@ export function familyBlocks(family: Family, context: FamilyContext): Block[] {
   const { roots, free, linearisation } = family;
   const { point, coordinates } = pointFormulas(family, context.states);
   const { conditions: exists, isCertain } = family.existence;
-  const rules = roots.flatMap(({ descartes }) => (descartes ? [descartesLines(descartes, family)] : []));
+  const argument = tellingArgument(family);
+  // Where the count leaves a number open, the signs of the coefficients may still settle it.
+  const isSettled =
+    argument?.isExact &&
+    (argument.low || argument.high || argument.coordinates || argument.cases.every(({ counts }) => counts.length === 1));
+  const own = ownNames(family, context.defined);
+  const counting = argument ? neededBy([argument.equation, ...statedInCount(family)], own) : [];
+  const names = own.filter((each) => !family.count?.argument?.names.includes(each.name));
+  const rules = roots.flatMap(({ descartes }) => (descartes && !isSettled ? [descartesLines(descartes, family)] : []));
   const isSolved = family.gap !== 'unsolved';
   const each =
     free.length > 0 ? 'for any such coordinates'
@@ -36,7 +45,7 @@ export function familyBlocks(family: Family, context: FamilyContext): Block[] {
       lines: [
         ...coordinates.map(unlessUnreadable),
         ...(isSolved ? roots.map(rootLine) : []),
-        ...ownNames(family, context.defined).map(definitionFormula).map(unlessUnreadable),
+        ...names.map(definitionFormula).map(unlessUnreadable),
       ],
     },
     {
@@ -46,7 +55,18 @@ export function familyBlocks(family: Family, context: FamilyContext): Block[] {
     exists.length > 0 ?
       { label: 'exists iff', lines: conjunction(exists) }
     : { label: 'exists', lines: isSolved ? [[each]] : [] },
-    { label: 'real roots iff', lines: roots.flatMap(({ realIff }) => (realIff ? conjunction([realIff]) : [])) },
+    { label: 'real roots iff', lines: roots.flatMap(({ realIff }) => (realIff && !isSettled ? conjunction([realIff]) : [])) },
+    { label: 'number', lines: countLines(family) },
+    {
+      label: 'counted as',
+      lines: [
+        ...countReason(family),
+        ...counting
+          .filter((each) => !names.includes(each))
+          .map(definitionFormula)
+          .map(unlessUnreadable),
+      ],
+    },
     { label: 'positive roots', lines: rules.flatMap(({ lines }) => lines) },
   ];
   const stability: LabelledRow[] = [

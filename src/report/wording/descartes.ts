@@ -28,7 +28,7 @@ function fixedSigns({ coefficients }: Descartes, { where }: Family): Line {
 }
 
 /** "zero or two", with the voice's word for 0. */
-const countsInWords = (counts: readonly number[], nought: string): string =>
+export const countsInWords = (counts: readonly number[], nought: string): string =>
   counts.join() === '1' ?
     'exactly one'
   : listed(
@@ -60,14 +60,13 @@ export function descartesLines(descartes: Descartes, family: Family): { lines: L
   return { lines: [lead, ...cases.map((each) => say`${countsInWords(each.counts, 'none')} if ${caseOf(each, unfixed)}`)] };
 }
 
+/** The rule for a root of the family's own. */
 export function descartesProse(
   { variable, descartes }: Root,
   family: Family,
   states: readonly string[],
   works: Bibliography,
 ): Block[] {
-  if (!descartes) return [];
-  const [{ count, most }, fixed] = [descartes, fixedSigns(descartes, family)];
   // The signs may rest on whatever existence asks of the parameters.
   const { conditions } = family.existence;
   const isOnParameters = !states.some((state) => symbolsOf(sidesOf(conditions)).has(state));
@@ -75,6 +74,16 @@ export function descartesProse(
     conditions.length === 0 ? ''
     : isOnParameters ? 'In that case '
     : 'For parameters that allow this, ';
+  return descartes ? ruleProse({ rule: descartes, variable, given }, family, works) : [];
+}
+
+/** `given` opens the first sentence. */
+export function ruleProse(
+  { rule: descartes, variable, given }: { rule: Descartes; variable: string; given: string },
+  family: Family,
+  works: Bibliography,
+): Block[] {
+  const [{ count, most }, fixed] = [descartes, fixedSigns(descartes, family)];
   const rule = `Descartes’ rule of signs ${works.cite('realAlgebra')}`;
   const lead = fixed.length > 0 ? say`${given || 'Here '}${fixed}, so by ${rule}` : say`${given ? `${given}by` : 'By'} ${rule}`;
   const has = say`${lead} the equation${family.roots.length > 1 ? say` for ${nameFormula(variable)}` : []} has`;
