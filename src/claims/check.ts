@@ -1,11 +1,7 @@
 import { DivisionByZero } from '../algebra/rational.js';
-import { Locus } from '../equilibria/locus.js';
 import type { Model, SpecNode } from '../model/model.js';
 import { mayPiBeParameter } from '../model/setting.js';
 import { asText, fieldsOf } from '../model/spec-node.js';
-import { isEmpty } from '../prove/decide.js';
-import { FEW, WitnessSearch } from '../prove/search/witness-search.js';
-import { NON_NEGATIVE } from '../prove/signs/signs.js';
 import { InputError, LimitError } from '../support/errors.js';
 import { Claim, MODIFIERS, type Modifiers } from './claim.js';
 import { ClaimContext, type ClaimOptions } from './context.js';
@@ -13,12 +9,14 @@ import { checkCharpoly } from './kinds/charpoly.js';
 import { checkEigenvalues } from './kinds/eigenvalues.js';
 import { checkEquilibrium } from './kinds/equilibrium.js';
 import { checkExistence } from './kinds/existence.js';
+import { areAssumptionsUnmeetable, whereGiven } from './kinds/given.js';
 import { checkJacobian } from './kinds/jacobian.js';
 import { checkPolynomial } from './kinds/polynomial.js';
+import { checkReproduction, checkSensitivity } from './kinds/reproduction.js';
 import { checkRescaling } from './kinds/rescaling.js';
 import { checkStability } from './kinds/stability.js';
 import { checkTrajectory } from './kinds/trajectory.js';
-import { checkType } from './kinds/type.js';
+import { checkInstability, checkType } from './kinds/type.js';
 import { withPiByName } from './pi.js';
 import { type CheckedClaim, type ClaimKind, type Judgement, KINDS, PLEASE_REPORT, inWords, undecided } from './result.js';
 
@@ -31,7 +29,11 @@ const CHECKS: Readonly<Record<ClaimKind, (claim: Claim, body: SpecNode) => Promi
   type: checkType,
   'stable-if': checkStability('stable-if'),
   'stable-iff': checkStability('stable-iff'),
-  'exists-iff': checkExistence,
+  'unstable-if': checkInstability,
+  'exists-if': checkExistence('exists-if'),
+  'exists-iff': checkExistence('exists-iff'),
+  r0: checkReproduction,
+  sensitivity: checkSensitivity,
   trajectory: checkTrajectory,
   rescaling: checkRescaling,
 };
@@ -48,7 +50,9 @@ function refuseIdleModifiers(kind: ClaimKind, { at, scenario, tolerance, variabl
   const refuse = (node: SpecNode, message: string, cure = 'Remove it.'): never => {
     throw new InputError(message, { place: node.place, cure });
   };
-  if (at && (kind === 'trajectory' || kind === 'rescaling')) refuse(at, `\`at\` has no meaning for a ${kind}`);
+  if (at && (kind === 'trajectory' || kind === 'rescaling' || kind === 'sensitivity'))
+    refuse(at, `\`at\` has no meaning for a ${kind}`);
+  if (at && kind === 'r0') refuse(at, '`at` has no meaning for `r0`');
   if (variable && kind !== 'charpoly') refuse(variable, '`variable` belongs to `charpoly` only');
   if (tolerance && kind === 'rescaling') refuse(tolerance, 'a rescaling is exact, so it takes no `tolerance`');
   if (tolerance && !scenario && kind !== 'trajectory' && model.parameters.length > 0) {
@@ -57,13 +61,6 @@ function refuseIdleModifiers(kind: ClaimKind, { at, scenario, tolerance, variabl
 }
 
 type Outcome = Judgement & Pick<CheckedClaim, 'remarks'>;
-
-/** Whether it is proved that the model's assumptions leave no point at all. */
-function areAssumptionsUnmeetable(claim: Claim): boolean {
-  if (claim.setting || claim.model.assume.length === 0) return false;
-  const locus = new Locus(claim, { atoms: claim.assumptions, stateSigns: NON_NEGATIVE });
-  return new WitnessSearch(locus, [], { effort: FEW }).samples().length === 0 && isEmpty(locus);
-}
 
 /** What has to be said of a verdict, whatever its kind. */
 function qualified(claim: Claim, judgement: Judgement): Judgement {
@@ -103,7 +100,10 @@ async function checkClaim(context: ClaimContext, node: SpecNode): Promise<Checke
     const judge = async (isPiFree: boolean): Promise<Outcome> => {
       const claim = new Claim(context, fields, { usesVariable: kind === 'charpoly', isPiFree });
       readings.push(claim);
-      const judgement = qualified(claim, await CHECKS[kinds[0]](claim, fields[kinds[0]] as SpecNode));
+      const judgement = qualified(
+        claim,
+        await whereGiven(claim, kinds[0], () => CHECKS[kinds[0]](claim, fields[kinds[0]] as SpecNode)),
+      );
       return { ...judgement, remarks: claim.allRemarks(judgement.verdict === 'fails') };
     };
     const isPiAmbiguous = !fields.scenario && kind !== 'trajectory' && context.hasDefaultPi() && mayPiBeParameter(context.model);

@@ -21,11 +21,13 @@ import type { Host } from '../support/host.js';
 import { nearestName, suggestName } from '../support/nearest.js';
 import { SECONDS, WORK } from '../support/tuning.js';
 import type { ClaimContext } from './context.js';
+import { premisesOf } from './explain/conditions.js';
 import { Figures } from './figures.js';
 import { equilibriaAt } from './instance.js';
 import { PI, PI_BOUNDS } from './pi.js';
+import { type Judgement, holds } from './result.js';
 
-export const MODIFIERS = ['at', 'where', 'scenario', 'tolerance', 'variable'] as const;
+export const MODIFIERS = ['at', 'given', 'where', 'scenario', 'tolerance', 'variable'] as const;
 
 export type Modifiers = Partial<Record<(typeof MODIFIERS)[number], SpecNode>>;
 
@@ -72,8 +74,11 @@ export class Claim implements Subject {
   readonly setting: Setting | undefined;
   readonly figures: Figures;
   readonly rates: readonly Expression[];
-  /** The model's, which a scenario's values override. */
+  /** The model's, which a scenario's values override, and those under `given`. */
   readonly assumptions: Atom[];
+  readonly given: readonly Atom[];
+  /** For each single point that the claim was tried at: whether it meets `given`. */
+  readonly coverage: boolean[] = [];
   readonly values: Map<string, Expression>;
   readonly host?: Host;
   /** Undefined where the claim has no `at`; empty for `interior`. */
@@ -100,7 +105,7 @@ export class Claim implements Subject {
     { usesVariable = false, isPiFree = false }: Reading = {},
   ) {
     const { model } = context;
-    const { at, where, scenario, tolerance, variable } = modifiers;
+    const { at, given, where, scenario, tolerance, variable } = modifiers;
     this.model = model;
     this.budget = Budget.seconds(context.options.timeout ?? SECONDS.claim);
     this.meanings = new Map(context.definitions);
@@ -128,6 +133,8 @@ export class Claim implements Subject {
       this.meanings.set(name, meaning);
     }
     this.at = at && this.readAt(at);
+    this.given = given ? this.readGiven(given) : [];
+    this.assumptions.push(...this.given);
   }
 
   readonly solve = (values: ClosedPoint, at: Coordinates): Point[] => equilibriaAt(this, values, at, 'real').points;
@@ -145,6 +152,18 @@ export class Claim implements Subject {
   /** The states in `kept` stay coordinates of it if they can. Undefined where the conserved sums could not be found. */
   conservedSet(kept: readonly string[] = []): ConservedSet | undefined {
     return this.context.conservedSet(this.values, kept, this.budget);
+  }
+
+  /** Whether the point meets `given`. */
+  readonly covers = (point: Point): boolean => this.given.every((atom) => point.meets(atom));
+
+  /** The check, passing over the points that do not meet `given`. */
+  restricted<Check extends { readonly particular: (point: Point) => Judgement }>(check: Check): Check {
+    const particular = (point: Point): Judgement => {
+      this.coverage.push(this.covers(point));
+      return this.covers(point) ? check.particular(point) : holds('it is true of each equilibrium that meets `given`');
+    };
+    return { ...check, particular };
   }
 
   /** How to parse the claim's formulas. */
@@ -255,6 +274,12 @@ export class Claim implements Subject {
     const derived = name === R0 ? this.readR0() : undefined;
     if (!derived) this.strangers.add(name);
     return derived ?? node;
+  }
+
+  /** Under a scenario the coordinates may be rounded, so they only stand in for the states without one. */
+  private readGiven(node: SpecNode): Atom[] {
+    const placed = replacer((!this.setting && this.at) || new Map());
+    return premisesOf(this.readRequirements(node, '`given`')).map(({ value, signs }) => ({ value: placed(value), signs }));
   }
 
   private readAt(node: SpecNode): Coordinates {

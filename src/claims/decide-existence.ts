@@ -6,7 +6,7 @@ import { existsAsFamily } from '../equilibria/symbolic/sure-existence.js';
 import { unlessStuck } from '../expression/attempt.js';
 import { type Expression, nodesOf } from '../expression/tree.js';
 import { signOfRange } from '../numerics/interval.js';
-import type { Atom } from '../prove/atoms.js';
+import { type Atom, mentionsAny } from '../prove/atoms.js';
 import { byName, variableSigns, withKernelFacts } from '../prove/decide-with-z3.js';
 import { type Decision, edgesOf, isEmpty, withoutProof } from '../prove/decide.js';
 import type { Z3Answer } from '../prove/packages/z3.js';
@@ -98,8 +98,10 @@ async function askZ3(locus: ClaimLocus, premises: readonly Atom[]): Promise<Z3An
 }
 
 function existsByAnalysis({ subject, at, model }: ClaimLocus, given: readonly Atom[]): boolean {
-  if (subject.values.size > 0 || zerosOf(at).size < at.size) return false;
-  return unlessStuck(() => existsAsFamily(model, [...at.keys()], given, subject.budget.part(WORK.families.family))) === true;
+  const restrictsStates = subject.given.some(({ value }) => mentionsAny(value, model.states));
+  if (subject.values.size > 0 || zerosOf(at).size < at.size || restrictsStates) return false;
+  const premises = [...subject.given, ...given];
+  return unlessStuck(() => existsAsFamily(model, [...at.keys()], premises, subject.budget.part(WORK.families.family))) === true;
 }
 
 const proved = (name: string): Decision<never> => ({ kind: 'proved', certificate: { by: 'lemma', name } });

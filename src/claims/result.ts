@@ -12,7 +12,11 @@ export const KINDS = [
   'type',
   'stable-if',
   'stable-iff',
+  'unstable-if',
+  'exists-if',
   'exists-iff',
+  'r0',
+  'sensitivity',
   'trajectory',
   'rescaling',
 ] as const;
@@ -75,6 +79,9 @@ export interface CheckedClaim extends Judgement {
 export const PLEASE_REPORT = 'Please report it, with the spec.';
 
 export const holds = (reason: string): Judgement => ({ verdict: 'holds', reason });
+
+/** The verdict on a claim that covers no case. */
+export const vacuous = (why: string): Judgement => holds(`but only because ${why}`);
 
 export const undecided = (reason: string): Judgement => ({ verdict: 'undecided', reason });
 

@@ -236,7 +236,7 @@ async function inGeneral(claim: Claim, at: Coordinates, check: Check): Promise<J
 /** Checks a statement about every equilibrium that `at` selects. */
 export async function atEquilibria(claim: Claim, at: Coordinates, check: Check): Promise<Judgement> {
   const values = valuesOf(claim);
-  if (values) return atValues(claim, values, at, check);
+  if (values) return atValues(claim, values, at, claim.restricted(check));
   if (claim.figures.isExact) return inGeneral(claim, at, check);
   return undecided(`the scenario gives no value to ${inWords([...claim.strangers])}`);
 }

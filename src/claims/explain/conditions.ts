@@ -10,6 +10,9 @@ import { type Judgement, type Phrase, type Witness, fails } from '../result.js';
 
 const LARGEST_QUOTED = 50;
 
+export const NEVER_MET = 'the conditions can never be met';
+export const NOT_MET_HERE = "The scenario's values do not meet the conditions, so the claim says nothing.";
+
 /** An inequality with the root of a negative number in it is not met. */
 export const premisesOf = (conditions: readonly Requirement[]): Atom[] =>
   conditions.flatMap((condition) => [...domainOf([condition.value]), condition]);

@@ -1,4 +1,4 @@
-// The kind exists-iff.
+// The kinds exists-if and exists-iff.
 import { type Coordinates, Locus, assumptionsOf, equilibriaWith, inDomain, parameterSpace } from '../../equilibria/locus.js';
 import { requirementsOf } from '../../equilibria/one-equation/crossing.js';
 import { symbol } from '../../expression/build.js';
@@ -8,9 +8,11 @@ import { type Atom, mentionsAny, positive, replacer } from '../../prove/atoms.js
 import { type Decision, implies } from '../../prove/decide.js';
 import type { ClosedPoint, Point } from '../../prove/point.js';
 import { NON_ZERO } from '../../prove/signs/signs.js';
-import type { Claim, Requirement } from '../claim.js';
+import type { Claim, ClaimLocus, Requirement } from '../claim.js';
 import { decideExistence } from '../decide-existence.js';
 import {
+  NEVER_MET,
+  NOT_MET_HERE,
   brokenAt,
   conditionsHold,
   consequences,
@@ -21,11 +23,11 @@ import {
 } from '../explain/conditions.js';
 import { witnessAt } from '../explain/witness.js';
 import { equilibriaAt } from '../instance.js';
-import { type Judgement, type Witness, gravest, holds, undecided, unproved } from '../result.js';
+import { type Judgement, type Witness, gravest, holds, undecided, unproved, vacuous } from '../result.js';
 import { checkPoint, checkSelection, exactEquilibrium, kindOf, missedEquilibrium, valuesOf } from '../sites.js';
 import { decideClaim, unlessOutOfTime, unrefuted } from '../verdict.js';
 
-class ExistenceClaim {
+export class ExistenceClaim {
   private readonly premises: readonly Atom[];
   private readonly others: readonly Expression[];
   private readonly unknowns: readonly string[];
@@ -36,6 +38,7 @@ class ExistenceClaim {
     private readonly claim: Claim,
     private readonly at: Coordinates,
     private readonly conditions: readonly Requirement[],
+    private readonly isEquivalence: boolean,
   ) {
     this.premises = premisesOf(conditions);
     this.others = conditions.map(({ value }) => value);
@@ -48,8 +51,8 @@ class ExistenceClaim {
     const point = unknowns.length === 0 ? await checkPoint(claim, at) : checkSelection(claim, at);
     if (point?.verdict === 'fails') return point;
     const locus = equilibriaWith(claim, at);
-    const necessary = await decideClaim(locus, { parts: consequences([], conditions), others });
-    const isHasty = necessary.kind === 'refuted';
+    const necessary = this.isEquivalence ? await decideClaim(locus, { parts: consequences([], conditions), others }) : undefined;
+    const isHasty = necessary?.kind === 'refuted';
     const isDirect = unknowns.length === 0 || this.isPointwise;
     const deciding: Promise<Decision<unknown>> =
       isDirect ? this.areInDomain(isHasty) : decideExistence(locus, this.inParameters(), isHasty);
@@ -57,6 +60,7 @@ class ExistenceClaim {
     const [excess, missing] = [refutedAt(sufficient), refutedAt(necessary)];
     if (excess || missing)
       return misjudged([...(excess ? [this.notSufficient(excess)] : []), ...(missing ? [this.notNecessary(missing)] : [])]);
+    if (!necessary) return gravest([this.sufficing(locus, sufficient), ...(point ? [point] : [])]);
     if (!this.isPointwise)
       noteIfUnmeetable(parameterSpace(claim), this.inParameters(), 'so the claim is that there is no such equilibrium');
     const verdict = unrefuted(
@@ -80,9 +84,14 @@ class ExistenceClaim {
     const areMet = (point: Point): boolean => conditions.every((condition) => point.meets(condition));
     const isInside = (point: Point): boolean =>
       [...inDomain(claim, at), ...this.positiveUnknowns()].every((atom) => point.meets(atom));
-    const examples = [...points, ...continua];
-    if (examples.length === 0 && this.unknowns.length === 0 && kin.length > 0) return missedEquilibrium(claim, at, kin);
-    const wrong = examples.find((point) => areMet(point) !== isInside(point));
+    const examples = [...points, ...continua].filter(claim.covers);
+    if (!this.isEquivalence && !this.isPointwise && !this.inParameters().every((atom) => values.meets(atom))) {
+      claim.remarks.push(NOT_MET_HERE);
+      return holds('the conditions are not met');
+    }
+    if (examples.length === 0 && points.length === 0 && this.unknowns.length === 0 && kin.length > 0)
+      return missedEquilibrium(claim, at, kin);
+    const wrong = examples.find((point) => areMet(point) !== isInside(point) && (this.isEquivalence || areMet(point)));
     if (wrong) return misjudged([areMet(wrong) ? this.notSufficient(wrong) : this.notNecessary(wrong)]);
     const reason =
       examples.length > 0 && !this.isPointwise ? undefined
@@ -94,9 +103,17 @@ class ExistenceClaim {
           undecided(`a search found none, but there is no proof of that: ${reason}`)
         : misjudged([this.notSufficient(values)]);
     if (reason) return unproved(reason, Math.max(1, examples.length));
+    if (!this.isEquivalence && !examples.some(areMet)) return vacuous('no solution meets the conditions');
     return holds(
       examples.some(isInside) ? 'the conditions are met, and it exists' : 'the conditions are not met, and there is none',
     );
+  }
+
+  private sufficing(locus: ClaimLocus, sufficient: Decision<unknown>): Judgement {
+    const { claim, at, isPointwise } = this;
+    const region = isPointwise ? equilibriaWith(claim, at, { stateSigns: NON_ZERO }) : parameterSpace(claim);
+    if (noteIfUnmeetable(region, this.inParameters(), 'so the claim says nothing')) return vacuous(NEVER_MET);
+    return unrefuted(locus, [['that they suffice', sufficient]], 'it exists wherever they hold');
   }
 
   private inParameters(): Atom[] {
@@ -147,12 +164,11 @@ class ExistenceClaim {
   }
 }
 
-export function checkExistence(claim: Claim, body: SpecNode): Promise<Judgement> | Judgement {
-  const statement = new ExistenceClaim(
-    claim,
-    claim.requireAt('exists-iff', body.place),
-    claim.readRequirements(body, '`exists-iff`'),
-  );
-  const values = valuesOf(claim);
-  return values ? statement.particular(values) : statement.general();
-}
+export const checkExistence =
+  (kind: 'exists-if' | 'exists-iff') =>
+  (claim: Claim, body: SpecNode): Promise<Judgement> | Judgement => {
+    const at = claim.requireAt(kind, body.place);
+    const statement = new ExistenceClaim(claim, at, claim.readRequirements(body, `\`${kind}\``), kind === 'exists-iff');
+    const values = valuesOf(claim);
+    return values ? statement.particular(values) : statement.general();
+  };

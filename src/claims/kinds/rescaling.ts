@@ -93,7 +93,7 @@ export async function checkRescaling(claim: Claim, body: SpecNode): Promise<Judg
   }
   if (states.length > model.states.length)
     return fails(`the new equations have ${states.length} states, and the model only ${model.states.length}`);
-  const locus = new Locus(claim, { states });
+  const locus = new Locus(claim, { states, atoms: claim.given });
   const formulas = model.states.map((state) => old.get(state) as Expression);
   const pace = derivative(old.get(model.time) as Expression, time);
   if (mentionsAny(pace, states))

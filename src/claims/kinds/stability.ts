@@ -10,10 +10,19 @@ import { typedName } from '../../stability/criteria/criterion.js';
 import { CRITERIA } from '../../stability/criteria/table.js';
 import type { LocalField } from '../../stability/linearisation.js';
 import type { Claim, ClaimLocus, Requirement } from '../claim.js';
-import { brokenAt, conditionsHold, consequences, misjudged, noteIfUnmeetable, premisesOf } from '../explain/conditions.js';
+import {
+  NEVER_MET,
+  NOT_MET_HERE,
+  brokenAt,
+  conditionsHold,
+  consequences,
+  misjudged,
+  noteIfUnmeetable,
+  premisesOf,
+} from '../explain/conditions.js';
 import { witnessAt } from '../explain/witness.js';
 import { LocalStability, TOO_CLOSE, byHigherTerms, fateInWords } from '../local-stability.js';
-import { type Judgement, type Witness, holds } from '../result.js';
+import { type Judgement, type Witness, holds, vacuous } from '../result.js';
 import { decideClaim, unlessOutOfTime, unrefuted } from '../verdict.js';
 
 class StabilityClaim {
@@ -60,7 +69,7 @@ class StabilityClaim {
       premises,
       isEquivalence ? 'so the claim is that it is never stable' : 'so the claim says nothing',
     );
-    if (isVacuous && !necessary) return holds('but only because the conditions can never be met');
+    if (isVacuous && !necessary) return vacuous(NEVER_MET);
     if (!necessary)
       return unrefuted(
         locus,
@@ -85,8 +94,7 @@ class StabilityClaim {
     if (areMet && fate.attracts === undefined) return this.local.borderline(point, jacobian);
     if (areMet ? !fate.attracts : isLinear && fate.attracts && this.isEquivalence)
       return misjudged([this.witness(point, jacobian)]);
-    if (!areMet && !this.isEquivalence)
-      this.claim.remarks.push("The scenario's values do not meet the conditions, so the claim says nothing.");
+    if (!areMet && !this.isEquivalence) this.claim.remarks.push(NOT_MET_HERE);
     if (areMet) return holds(`the conditions are met, and ${fateInWords(fate) ?? 'it is stable'}`);
     return holds(
       `the conditions are not met, and ${isLinear ? `it is ${fate.attracts ? '' : 'not '}stable` : 'the largest real part is 0'}`,

@@ -1,22 +1,25 @@
 import type { Matrix } from '../../algebra/matrix.js';
 import type { Complex } from '../../algebra/real/complex-roots.js';
+import type { Coordinates } from '../../equilibria/locus.js';
 import { ZERO } from '../../expression/build.js';
 import type { Expression } from '../../expression/tree.js';
 import type { SpecNode } from '../../model/model.js';
 import { asText } from '../../model/spec-node.js';
 import { type Atom, denied, positive, vanishing } from '../../prove/atoms.js';
-import { type Decision, type Implication, type Statement, evidentlyImplies } from '../../prove/decide.js';
+import { type Decision, type Implication, type Statement, evidentlyImplies, implies } from '../../prove/decide.js';
 import type { Point } from '../../prove/point.js';
+import { WitnessSearch } from '../../prove/search/witness-search.js';
 import { NON_NEGATIVE } from '../../prove/signs/signs.js';
 import { stabilityOf } from '../../stability/eigenvalue-types.js';
 import { Monic } from '../../stability/monic.js';
 import { Spectrum } from '../../stability/spectrum.js';
 import { InputError } from '../../support/errors.js';
 import { suggestName } from '../../support/nearest.js';
-import type { Claim, ClaimLocus } from '../claim.js';
+import type { Claim, ClaimLocus, Requirement } from '../claim.js';
+import { NEVER_MET, NOT_MET_HERE, conditionsHold, misjudged, noteIfUnmeetable, premisesOf } from '../explain/conditions.js';
 import { witnessAt } from '../explain/witness.js';
 import { type Behaviour, LocalStability, TOO_CLOSE, byHigherTerms, fateInWords } from '../local-stability.js';
-import { type Judgement, fails, holds } from '../result.js';
+import { type Judgement, fails, holds, vacuous } from '../result.js';
 import { decideClaim, unrefuted } from '../verdict.js';
 
 const TYPES = [
@@ -29,6 +32,8 @@ const TYPES = [
   'unstable node',
   'unstable spiral',
 ] as const;
+
+const MOST_SUSPECTS = 2;
 
 type Type = (typeof TYPES)[number];
 
@@ -65,14 +70,32 @@ function describe(eigenvalues: readonly Complex[]): string {
 
 const always = (goals: readonly Atom[]): Statement<Implication> => ({ parts: goals.map((goal) => ({ given: [], goal })) });
 
-/** That the atoms never hold all at once. */
-const notAll = (locus: ClaimLocus, atoms: readonly Atom[]): Statement<Implication> => ({
-  parts: [{ given: atoms.slice(0, -1), goal: atoms.length > 0 ? denied(atoms.at(-1) as Atom) : positive(ZERO) }],
-  lemma: { name: 'one of them never holds', provesAll: () => atoms.some((atom) => evidentlyImplies(locus, [], denied(atom))) },
+/** That the atoms never hold all at once, where `given` does. */
+const notAll = (locus: ClaimLocus, atoms: readonly Atom[], given: readonly Atom[] = []): Statement<Implication> => ({
+  parts: [{ given: [...given, ...atoms.slice(0, -1)], goal: atoms.length > 0 ? denied(atoms.at(-1) as Atom) : positive(ZERO) }],
+  lemma: {
+    name: 'one of them never holds',
+    provesAll: () =>
+      atoms.some((atom) => evidentlyImplies(locus, given, denied(atom))) ||
+      (given.length > 0 && isOneExcluded(locus, atoms, given)),
+  },
 });
 
-/** Statements that together make the equilibrium one of the type. */
-function statementsOf(type: Type, locus: ClaimLocus, spectrum: Spectrum, order: number): Statement<Implication>[] {
+/** A full proof is tried only for an atom that fails at every sample. */
+function isOneExcluded(locus: ClaimLocus, atoms: readonly Atom[], given: readonly Atom[]): boolean {
+  const samples = new WitnessSearch(locus, given).samples();
+  const suspects = samples.length > 0 ? atoms.filter((atom) => samples.every((point) => !point.meets(atom))) : [];
+  return suspects.slice(0, MOST_SUSPECTS).some((atom) => implies(locus, given, denied(atom)));
+}
+
+/** Statements that together make the equilibrium one of the type. Only `unstable` takes premises. */
+function statementsOf(
+  type: Type,
+  locus: ClaimLocus,
+  spectrum: Spectrum,
+  order: number,
+  given: readonly Atom[],
+): Statement<Implication>[] {
   const [{ factors, whole }, mirrored] = [spectrum, spectrum.factors.map((factor) => factor.mirrored())];
   const someToTheRight = (polynomials: readonly Monic[]): Statement<Implication> => {
     const byPromise = [
@@ -82,6 +105,7 @@ function statementsOf(type: Type, locus: ClaimLocus, spectrum: Spectrum, order: 
     return notAll(
       locus,
       [...new Set(byPromise)].map((value) => ({ value, signs: NON_NEGATIVE })),
+      given,
     );
   };
   if (type === 'unstable' || type === 'saddle') return [factors, ...(type === 'saddle' ? [mirrored] : [])].map(someToTheRight);
@@ -102,40 +126,50 @@ function statementsOf(type: Type, locus: ClaimLocus, spectrum: Spectrum, order: 
   ];
 }
 
-export function checkType(claim: Claim, body: SpecNode): Promise<Judgement> {
-  const type = readType(body);
-  const local = new LocalStability(claim, claim.requireAt('type', body.place));
+function checkTypeIf(claim: Claim, type: Type, at: Coordinates, conditions: readonly Requirement[] = []): Promise<Judgement> {
+  const local = new LocalStability(claim, at);
+  const [given, others] = [premisesOf(conditions), conditions.map(({ value }) => value)];
   const behaviour = BEHAVIOURS[type];
   const failure = (point: Point, jacobian: Matrix<Expression>, opening: string): Judgement => {
     const because = behaviour && fateInWords(local.fateAt(point, jacobian) ?? {});
     const witness = witnessAt(claim, point, { jacobian, remark: because ? [because] : undefined });
-    return fails(`${opening} ${describe(witness.eigenvalues ?? [])}`, { witnesses: [witness] });
+    const actual = describe(witness.eigenvalues ?? []);
+    if (conditions.length === 0) return fails(`${opening} ${actual}`, { witnesses: [witness] });
+    const remark = [`${conditionsHold(conditions)}, but ${because || `it is ${actual}`}`];
+    return misjudged([{ ...witness, shows: 'not sufficient', remark }]);
   };
   return local.check({
+    premises: given,
     general: async (locus, jacobian, field) => {
       const confirm = (point: Point): boolean => {
         const eigenvalues = point.eigenvalues(jacobian);
         return eigenvalues !== undefined && !isOfType(type, eigenvalues);
       };
-      const spectrum = local.spectrum(locus, jacobian);
-      const question = { locus, matrix: jacobian, field, spectrum, given: [] };
+      const spectrum = local.spectrum(locus, jacobian, others);
+      const question = { locus, matrix: jacobian, field, spectrum, given };
       const outcomes: Decision[] = [];
-      for (const bare of statementsOf(type, locus, spectrum, jacobian.length)) {
-        const statement = { ...bare, confirm };
+      for (const bare of statementsOf(type, locus, spectrum, jacobian.length, given)) {
+        const statement = { ...bare, confirm, others };
         const outcome = await (behaviour ? local.decide(behaviour, statement, question) : decideClaim(locus, statement));
         if (outcome.kind === 'borderline') return local.borderline(outcome.point, jacobian);
         if (outcome.kind === 'refuted')
           return failure(outcome.point, jacobian, locus.namesWith([]).length > 0 ? 'it can be' : 'it is');
         outcomes.push(outcome);
       }
+      if (noteIfUnmeetable(locus, given, 'so the claim says nothing')) return vacuous(NEVER_MET);
       const open = outcomes.find(({ kind }) => kind === 'unknown');
       return unrefuted(
         locus,
         (open ? [open] : outcomes).map((outcome) => ['for it', outcome]),
-        byHigherTerms(outcomes[0]) ?? 'proved for all parameters',
+        byHigherTerms(outcomes[0]) ??
+          (given.length > 0 ? 'they give an eigenvalue a positive real part' : 'proved for all parameters'),
       );
     },
     particular: (point, jacobian) => {
+      if (!given.every((atom) => point.meets(atom))) {
+        claim.remarks.push(NOT_MET_HERE);
+        return holds('the conditions are not met');
+      }
       const eigenvalues = point.decisiveEigenvalues(jacobian);
       if (!eigenvalues) return TOO_CLOSE;
       if (isOfType(type, eigenvalues)) return holds(`it is ${describe(eigenvalues)}`);
@@ -145,3 +179,9 @@ export function checkType(claim: Claim, body: SpecNode): Promise<Judgement> {
     },
   });
 }
+
+export const checkType = (claim: Claim, body: SpecNode): Promise<Judgement> =>
+  checkTypeIf(claim, readType(body), claim.requireAt('type', body.place));
+
+export const checkInstability = (claim: Claim, body: SpecNode): Promise<Judgement> =>
+  checkTypeIf(claim, 'unstable', claim.requireAt('unstable-if', body.place), claim.readRequirements(body, '`unstable-if`'));
