@@ -4,7 +4,8 @@ import { FreshNames } from '../equilibria/symbolic/names.js';
 import { subtract, symbol } from '../expression/build.js';
 import { evaluate, meets } from '../expression/evaluate.js';
 import { type Definition, type Expression, symbolsOf } from '../expression/tree.js';
-import type { Model, Setting } from '../model/model.js';
+import { type Model, type Setting, expandDefinitions } from '../model/model.js';
+import { mentionsAny, replacer } from '../prove/atoms.js';
 import type { Criterion } from '../stability/criteria/criterion.js';
 import { CRITERIA } from '../stability/criteria/table.js';
 import type { GeneralPolynomial } from '../stability/findings.js';
@@ -118,6 +119,11 @@ export function reproductionValue(analysis: Analysis): number | undefined {
   return typeof number === 'number' ? number : undefined;
 }
 
+export function assumesOfStates({ assume, definitions, states }: Model): boolean {
+  const expanded = replacer(expandDefinitions(definitions));
+  return assume.some(({ left, right }) => mentionsAny(expanded(subtract(left, right)), states));
+}
+
 /** The name of the family whose formulas give this equilibrium. */
 export function familyOf(analysis: Analysis, { point }: NumericEquilibrium): string | undefined {
   const { states, real } = analysis.model;
@@ -136,7 +142,8 @@ export function familyOf(analysis: Analysis, { point }: NumericEquilibrium): str
     return family.point.every((formula, i) => isNear(at(formula), point[states[i]])) && family.roots.every(isRoot);
   });
   // One formula may serve on both sides of a switch, under different conditions.
-  const exists = ({ exists: conditions, where }: Family): boolean =>
+  const exists = ({ exists: conditions, where }: Pick<Family, 'exists' | 'where'>): boolean =>
     conditions.every(({ left, relation, right }) => meets(relation, evaluator(analysis, point, where)(subtract(left, right))));
-  return (candidates.find(exists) ?? candidates[0])?.name;
+  const isAssumed = analysis.model.assume.every((condition) => exists({ exists: [condition], where: [] }));
+  return isAssumed || !assumesOfStates(analysis.model) ? (candidates.find(exists) ?? candidates[0])?.name : undefined;
 }

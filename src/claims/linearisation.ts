@@ -4,12 +4,12 @@ import { type Coordinates, Locus, everywhere } from '../equilibria/locus.js';
 import { ZERO } from '../expression/build.js';
 import { toPlain } from '../expression/plain.js';
 import type { Expression } from '../expression/tree.js';
-import type { Atom } from '../prove/atoms.js';
+import { type Atom, mentionsAny } from '../prove/atoms.js';
 import { implies, isEmpty } from '../prove/decide.js';
 import { ClosedPoint, type Point } from '../prove/point.js';
 import { QUICK, WitnessSearch } from '../prove/search/witness-search.js';
-import { ANY, NOUGHT, SIGNS_OF_RELATION, type Signs } from '../prove/signs/signs.js';
-import { type LocalField, certainJacobian, linearisationAt } from '../stability/linearisation.js';
+import { ANY, NON_ZERO, NOUGHT, SIGNS_OF_RELATION, type Signs } from '../prove/signs/signs.js';
+import { type LocalField, breaksOf, certainJacobian, linearisationAt } from '../stability/linearisation.js';
 import { type SignOracle, signsOfSign } from '../stability/smoothness/neighbourhood.js';
 import type { Claim, ClaimLocus } from './claim.js';
 import { withExactAngles } from './pi.js';
@@ -66,9 +66,17 @@ function provisoInWords({ value, signs }: Atom): string {
   return `${toPlain(value)} ${relation} 0`;
 }
 
+/** On a kink or a jump there is no Jacobian to be right or wrong about, although its formula has a value. */
+function offSwitches(claim: Claim): ClaimLocus {
+  const gaps = breaksOf(claim.context.rates).filter((gap) => mentionsAny(gap, claim.model.states));
+  const whole = everywhere(claim);
+  const atoms = gaps.filter((gap) => !whole.fraction(gap)?.isZero).map((value) => ({ value, signs: NON_ZERO }));
+  return atoms.length > 0 ? new Locus(claim, { atoms: [...whole.atoms, ...atoms] }) : whole;
+}
+
 /** With printed figures in formulas of the states, the comparison can only be made point by point. */
 async function everywhereRounded(claim: Claim, check: JacobianCheck): Promise<Judgement> {
-  const locus = everywhere(claim);
+  const locus = offSwitches(claim);
   const { jacobian } = claim.context;
   const atFaceValue = await check.general(locus, jacobian);
   if (atFaceValue.verdict === 'holds') return atFaceValue;
@@ -86,7 +94,7 @@ async function everywhereRounded(claim: Claim, check: JacobianCheck): Promise<Ju
 /** Without `at`, the claim is about every point. */
 export function withJacobian(claim: Claim, at: Coordinates | undefined, check: JacobianCheck): Promise<Judgement> {
   if (!at)
-    return claim.figures.isExact ? check.general(everywhere(claim), claim.context.jacobian) : everywhereRounded(claim, check);
+    return claim.figures.isExact ? check.general(offSwitches(claim), claim.context.jacobian) : everywhereRounded(claim, check);
   return atEquilibria(claim, at, {
     general: (locus) => onLocus(locus, check),
     particular: (point) => {

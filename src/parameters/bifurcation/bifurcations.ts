@@ -36,6 +36,8 @@ export interface BifurcationOptions extends SettingOptions {
 /** Fills the atlas. Unless the exact candidates are all, gives those on its curves, and looks between them for further curves. */
 function explore(atlas: CurveCollector, range: ParameterRange, exact: CriticalPoints): Candidate[] {
   const known = [...exact.candidates.map(({ place }) => place), ...exact.crossings].map(parameterAt);
+  const continua = exact.candidates.filter(({ isContinuum }) => isContinuum).map(({ place }) => parameterAt(place));
+  atlas.avoid(continua);
   atlas.sampleBetween([...spread(range, LISTS), ...known], 'exact');
   if (exact.reason) {
     for (const value of spread(range, SEARCHES)) atlas.search(value);
@@ -43,7 +45,8 @@ function explore(atlas: CurveCollector, range: ParameterRange, exact: CriticalPo
   }
   const found: Candidate[] = [];
   for (let done = 0; done < atlas.curves.length;) {
-    if (exact.reason) found.push(...atlas.curves.slice(done).flatMap(candidatesOn));
+    // The example of a continuum is an arbitrary point of it, and says nothing of where the branches meet it.
+    if (exact.reason || continua.length > 0) found.push(...atlas.curves.slice(done).flatMap(candidatesOn));
     done = atlas.curves.length;
     const ends = atlas.curves
       .flatMap((curve) => [...endsOf(curve), ...curve.kinks])

@@ -25,7 +25,11 @@ export function edgePlace({ places, face }: Curve, end: 0 | 1, known: readonly V
   const inwards = end === 0 ? places : places.toReversed();
   const [last, earlier] = [inwards[0], inwards[Math.min(25, places.length - 1)]];
   const limit = last.map((value, j) => (j < face.flow.size && Math.abs(value) < 0.9 * Math.abs(earlier[j]) ? 0 : value));
-  const isThere = (place: Vector): boolean => place.every((value, j) => Math.abs(value - limit[j]) <= 1e-4 * Math.abs(value));
+  // A relative tolerance alone finds nothing at a parameter value of 0.
+  const slack = (j: number): number =>
+    j === face.flow.size && face.window.low <= 0 ? 1e-9 * (face.window.high - face.window.low) : 0;
+  const isThere = (place: Vector): boolean =>
+    place.every((value, j) => Math.abs(value - limit[j]) <= 1e-4 * Math.abs(value) + slack(j));
   return (
     known.filter(isThere).sort((a, b) => Math.abs(a.at(-1)! - last.at(-1)!) - Math.abs(b.at(-1)! - last.at(-1)!))[0] ?? limit
   );

@@ -35,6 +35,9 @@ export function spread({ low, high }: Pick<Window, 'low' | 'high'>, parts: numbe
   return [...shares.map((share) => low * (1 - share) + high * share), ...byRatio].sort((a, b) => a - b);
 }
 
+/** Relative to the range. */
+const SAME_VALUE = 1e-9;
+
 /** Collects the curves of equilibria: whatever is found at some value of the parameter, and lies on none yet, starts another. */
 export class CurveCollector {
   readonly curves: Curve[] = [];
@@ -44,6 +47,7 @@ export class CurveCollector {
   private readonly sampled: number[] = [];
   private readonly seeds: Vector[] = [];
   private readonly floors: number[];
+  private continua: readonly number[] = [];
   private failedProofs = 0;
   private field: Field | undefined;
 
@@ -58,6 +62,11 @@ export class CurveCollector {
 
   get isFull(): boolean {
     return this.curves.length >= MOST_CURVES;
+  }
+
+  /** At these values the equilibria form a continuum. A curve that started there would run along it, and be no branch. */
+  avoid(values: readonly number[]): void {
+    this.continua = values;
   }
 
   /** Lists the equilibria at a value between each two of these, unless that was done before. */
@@ -135,6 +144,8 @@ export class CurveCollector {
   }
 
   private add(found: Vector): void {
+    const width = this.range.high - this.range.low;
+    if (this.continua.some((value) => Math.abs(value - found.at(-1)!) <= SAME_VALUE * width)) return;
     const seed = found.map((value, j) => (this.flow.anySign[j] && Math.abs(value) < 1e-12 * this.floors[j] ? 0 : value));
     const face = this.faceOf(seed);
     const passes = ({ face: own, places }: Curve, place: Vector): boolean =>

@@ -1,4 +1,4 @@
-import { type Analysis, familyOf, reproductionValue } from '../../analysis/analyze.js';
+import { type Analysis, assumesOfStates, familyOf, reproductionValue } from '../../analysis/analyze.js';
 import { ONE, symbol } from '../../expression/build.js';
 import { typedName } from '../../stability/criteria/criterion.js';
 import type { NumericEquilibrium } from '../../stability/numeric/result.js';
@@ -71,6 +71,7 @@ function numberBlocks(analysis: Analysis): Block[] {
     heading(setting.scenario === 'default' ? 'With the given values' : `With the values of ${setting.scenario}`),
     ...(values.length > 0 ? [paragraph(...joined(values), ...reproduced, '.')] : []),
     ...numericBlocks({ ...numeric, equilibria: byFamily }, { nameOf }),
+    ...(assumesOfStates(model) ? [paragraph('The assumptions on states do not narrow this list.')] : []),
   ];
 }
 
