@@ -14,6 +14,7 @@ import type { Model } from '../model/model.js';
 import { constraintsOf, withoutEvident } from '../prove/constraints.js';
 import { type Condition, NOUGHT } from '../prove/signs/signs.js';
 import type { Reproduction } from '../stability/findings.js';
+import { insightInto } from '../stability/interior/insight.js';
 import { entryName } from '../stability/jacobian.js';
 import { localJacobian } from '../stability/symbolic/entries.js';
 import { type Surroundings, linearise } from '../stability/symbolic/linearisation.js';
@@ -102,7 +103,7 @@ export function presentFamily(locus: ExactFamily, name: string, options: FamilyO
   const exists = existence(locus, writer);
   const outcome = attempt(ring, WORK.families.linearise, () => {
     const local = localJacobian(locus, site);
-    return { result: local && linearise(locus, local, { ...options, site, writer }) };
+    return { local, result: local && linearise(locus, local, { ...options, site, writer }) };
   });
   const linearisation = outcome?.result?.linearisation;
   const where: Definition[] = [
@@ -112,6 +113,11 @@ export function presentFamily(locus: ExactFamily, name: string, options: FamilyO
   ];
   const printed = roots.map(({ root }) => root);
   const counting = countOf(locus, { site, writer, names: options.names, roots: printed, exists });
+  const local = outcome?.local;
+  const insight =
+    local &&
+    linearisation &&
+    insightInto(locus, { criterion: options.criterion, site, writer, local, linearisation, roots: printed, counting });
   const used = symbolsOf(where.map(({ value }) => value));
   const entries = (linearisation?.jacobian ?? []).flatMap((row, i) =>
     row.map((value, j) => ({ name: entryName(i, j, row.length, options.matrix), value })),
@@ -123,6 +129,7 @@ export function presentFamily(locus: ExactFamily, name: string, options: FamilyO
     existence: existenceOf(exists, printed, locus.free.length > 0),
     count: counting?.count,
     linearisation,
+    insight,
     gap:
       linearisation ? undefined
       : outcome ? 'no derivative'

@@ -3,6 +3,7 @@
 import type { Count, Exclusion, Existence, Invariance, Root } from '../equilibria/findings.js';
 import type { Definition, Expression, Inequality } from '../expression/tree.js';
 import type { Linearisation, Reproduction } from '../stability/findings.js';
+import type { Insight } from '../stability/interior/findings.js';
 
 export interface SymbolicAnalysis {
   readonly families: readonly Family[];
@@ -29,7 +30,7 @@ export type Shortfall =
 
 /** A statement that the numerical analysis contradicted, and that is therefore withheld. */
 export interface Fault {
-  readonly about: 'point' | 'count' | 'stability' | 'list' | 'reproduction' | 'conservation';
+  readonly about: 'point' | 'count' | 'insight' | 'stability' | 'list' | 'reproduction' | 'conservation';
   readonly family?: string;
   /** The parameters at which it showed. */
   readonly values: ReadonlyMap<string, number>;
@@ -53,6 +54,8 @@ export interface Family {
   readonly where: readonly Definition[];
   /** Either this or `gap` is present. */
   readonly linearisation?: Linearisation;
+  /** What is known beyond the criterion, where stability depends on the parameters. */
+  readonly insight?: Insight;
   /** Why there is no linearisation. `unsolved`: only the family's equations are known, so it may be empty. */
   readonly gap?: 'no derivative' | 'limit' | 'unsolved' | 'withheld';
 }

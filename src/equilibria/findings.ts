@@ -2,7 +2,7 @@
 import type { Definition, Expression, Inequality } from '../expression/tree.js';
 import type { Reason } from '../prove/reason.js';
 
-export type Sign = 1 | -1;
+export type StrictSign = 1 | -1;
 
 export interface Root {
   readonly variable: string;
@@ -21,7 +21,7 @@ export interface Root {
 /** Descartes' rule of signs, where the family's conditions on the parameters hold. */
 export interface Descartes {
   /** From the highest power down, without the zero ones. `sign` is absent where it is not fixed. */
-  readonly coefficients: readonly { readonly value: Expression; readonly sign?: Sign }[];
+  readonly coefficients: readonly { readonly value: Expression; readonly sign?: StrictSign }[];
   /** How many positive roots there may be, counted with multiplicity. */
   readonly count:
     | { readonly kind: 'same'; readonly counts: readonly number[] }
@@ -35,7 +35,7 @@ export interface Descartes {
 }
 
 export interface DescartesCase {
-  readonly signs: readonly Sign[];
+  readonly signs: readonly StrictSign[];
   readonly counts: readonly number[];
 }
 
@@ -92,7 +92,7 @@ export interface RootCount {
 export interface SignedValue {
   readonly value: Expression;
   /** Absent where it is not fixed. */
-  readonly sign?: Sign;
+  readonly sign?: StrictSign;
 }
 
 export interface CountLemma {
@@ -128,7 +128,7 @@ export interface Exclusion {
   /** Whether the pattern does have families, and this is about further equilibria. */
   readonly isPartial?: boolean;
   readonly why:
-    | { readonly kind: 'sign'; readonly state: string; readonly sign: Sign }
+    | { readonly kind: 'sign'; readonly state: string; readonly sign: StrictSign }
     | { readonly kind: 'undefined'; readonly state: string }
     | { readonly kind: 'outside'; readonly state?: string; readonly value?: Expression }
     /** There may be equilibria for special parameter values: where one of `unless` vanishes, if it lists any. */

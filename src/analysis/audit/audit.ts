@@ -21,6 +21,7 @@ import type { Family, Fault, SymbolicAnalysis } from '../findings.js';
 import { contradictsCount, miscounts } from './count-checks.js';
 import { type FamilyPoint, FamilyReader } from './family-points.js';
 import { ModelField } from './field-at.js';
+import { contradictsInsight } from './insight-checks.js';
 import { parameterSamples, truthOfAll } from './sample.js';
 import { contradictsReproduction, contradictsStability } from './stability-checks.js';
 
@@ -111,6 +112,7 @@ class Audit {
     if (this.seen.set(key, (this.seen.get(key) ?? 0) + 1).get(key)! > POINTS_WANTED) return;
     const truth = field.linearisedAt(actual);
     if (truth && said && contradictsStability(said, range, truth)) this.report('stability', values, family);
+    if (truth && contradictsInsight(family, model.states, range, truth)) this.report('insight', values, family);
     const { reproduction } = analysis;
     if (!truth || reproduction?.at !== name) return;
     if (
@@ -165,8 +167,14 @@ function withheld(analysis: SymbolicAnalysis, faults: readonly Fault[]): Symboli
   const families = analysis.families
     .filter(({ name }) => !has('point', name))
     .map((family): Family => (has('count', family.name) ? { ...family, count: undefined } : family))
+    // The order of the saddles rests on the count.
     .map((family): Family =>
-      has('stability', family.name) || has('conservation') ? { ...family, linearisation: undefined, gap: 'withheld' } : family,
+      has('count', family.name) || has('insight', family.name) ? { ...family, insight: undefined } : family,
+    )
+    .map((family): Family =>
+      has('stability', family.name) || has('conservation') ?
+        { ...family, linearisation: undefined, insight: undefined, gap: 'withheld' }
+      : family,
     );
   const { reproduction } = analysis;
   return {

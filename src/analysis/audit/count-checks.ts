@@ -6,6 +6,7 @@ import { seededRandom } from '../../support/random.js';
 import { expressionsIn } from '../abbreviate.js';
 import type { Family } from '../findings.js';
 import type { FamilyReader } from './family-points.js';
+import { contradictsOrder } from './insight-checks.js';
 import { exactly, parameterSamples, rangesAt, truthOfAll } from './sample.js';
 
 /** For each family, in nodes of its formulas. */
@@ -53,10 +54,15 @@ export function miscounts(model: Model, readers: readonly FamilyReader[]): { fam
       budget.spend(size);
       const { points, areAll } = reader.pointsAt(values, random);
       const least = points.filter(({ exists }) => exists).length;
-      return contradictsCount(model, family, values, {
-        least,
-        areAll: areAll && points.every(({ exists }) => exists !== undefined),
-      });
+      const isSure = areAll && points.every(({ exists }) => exists !== undefined);
+      return (
+        contradictsCount(model, family, values, { least, areAll: isSure }) ||
+        (isSure &&
+          contradictsOrder(
+            family,
+            points.filter(({ exists }) => exists),
+          ))
+      );
     };
     const values = unlessLimited(() => samples.find(isWrongAt));
     return values ? [{ family, values }] : [];

@@ -24,10 +24,12 @@ interface Evidence {
   readonly stability: Stability | undefined;
 }
 
-const estimateOf = (range: Range): Estimate => ({
+export const estimateOf = (range: Range): Estimate => ({
   value: middleOf(range),
   bulk: Math.abs(middleOf(range)) + (range[1] - range[0]) / COEFFICIENT_ERROR,
 });
+
+export const differs = (a: Estimate, b: Estimate): boolean => Math.abs(a.value - b.value) > COEFFICIENT_ERROR * (a.bulk + b.bulk);
 
 const hasWrongEntry = ({ said, range, truth }: Evidence): boolean =>
   said.jacobian.some((row, i) => row.some((entry, j) => areApart(range(entry), truth.jacobian[i][j])));
@@ -42,7 +44,7 @@ function hasWrongPolynomial({ said, range, truth }: Evidence): boolean {
     ESTIMATES,
     truth.jacobian.map((row) => row.map(estimateOf)),
   );
-  const differs = (a: Estimate, b: Estimate): boolean => Math.abs(a.value - b.value) > COEFFICIENT_ERROR * (a.bulk + b.bulk);
+
   return product.length !== actual.length || actual.some((coefficient, k) => differs(coefficient, product[k]));
 }
 

@@ -4,7 +4,7 @@ import { type Constraint, constraintsOf } from '../../prove/constraints.js';
 import { pivotAt, solutionOf, standsAlone } from '../../prove/elimination/moves.js';
 import type { Prover } from '../../prove/prover.js';
 import { NEGATIVE, NON_ZERO, NOUGHT, POSITIVE, isStrict } from '../../prove/signs/signs.js';
-import type { Sign } from '../findings.js';
+import type { StrictSign } from '../findings.js';
 import type { ExactFamily } from '../symbolic/exact-family.js';
 import { fixedSign } from './descartes.js';
 import type { Premises } from './premises.js';
@@ -18,7 +18,7 @@ export interface RootInterval {
 }
 
 /** The bounds that none of the others is known to outdo. `side` is 1 for upper bounds. */
-function tightest(prover: Prover, bounds: readonly Fraction[], side: Sign): Fraction[] {
+function tightest(prover: Prover, bounds: readonly Fraction[], side: StrictSign): Fraction[] {
   const outdoes = (a: Fraction, b: Fraction): boolean => fixedSign(prover, b.subtract(a, prover.universe.ring.budget)) === side;
   return bounds.reduce(
     (kept: Fraction[], bound) =>

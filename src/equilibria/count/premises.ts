@@ -5,7 +5,7 @@ import type { Certificate } from '../../prove/certificate.js';
 import { type Constraint, conditionOf, constraintsOf, simplified, withoutEvident } from '../../prove/constraints.js';
 import type { Prover } from '../../prove/prover.js';
 import { type Condition, POSITIVE, isStrict } from '../../prove/signs/signs.js';
-import type { Sign } from '../findings.js';
+import type { StrictSign } from '../findings.js';
 import type { ExactFamily } from '../symbolic/exact-family.js';
 import type { FamilyProver } from '../symbolic/family-prover.js';
 import { fixedSign } from './descartes.js';
@@ -46,7 +46,7 @@ export class Premises {
   }
 
   /** The sign of a formula in the parameters. One that it has wherever there is a point becomes a premise. */
-  signOf(f: Fraction): Sign | undefined {
+  signOf(f: Fraction): StrictSign | undefined {
     const fixed = fixedSign(this.prover, f);
     const lemma = fixed ? undefined : this.atPoints(f);
     if (!lemma) return fixed;

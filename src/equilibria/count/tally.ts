@@ -11,7 +11,7 @@ import type { Ring } from '../../expression/ring.js';
 import type { Constraint } from '../../prove/constraints.js';
 import { quadraticFormula } from '../../prove/elimination/moves.js';
 import { type Condition, NEGATIVE, POSITIVE } from '../../prove/signs/signs.js';
-import type { Sign } from '../findings.js';
+import type { StrictSign } from '../findings.js';
 import type { ExactFamily } from '../symbolic/exact-family.js';
 import type { FamilyProver } from '../symbolic/family-prover.js';
 import { rootCoefficients } from '../symbolic/roots.js';
@@ -46,11 +46,11 @@ export interface Tally {
 
 /** The signs at the two ends, and the counts that they allow. */
 interface EndCase extends TallyCase {
-  readonly low: Sign;
-  readonly high: Sign;
+  readonly low: StrictSign;
+  readonly high: StrictSign;
 }
 
-const SIGNS: readonly Sign[] = [1, -1];
+const SIGNS: readonly StrictSign[] = [1, -1];
 
 const signed = (value: Fraction, sign: number): Condition => ({ value, signs: sign > 0 ? POSITIVE : NEGATIVE });
 

@@ -6,6 +6,8 @@ import type { Inequality } from '../../expression/tree.js';
 import { type Block, type Line, formula } from '../document.js';
 import { lineWidth } from '../layout/flow.js';
 import { countTheoremName, tellingArgument } from '../wording/count.js';
+import { ownNames, sharedNames } from '../wording/family.js';
+import { insightTheorems } from '../wording/insight.js';
 import { nameFormula } from '../wording/phrases.js';
 import { conditionsOf, inWords, namesOf, plural, prose, runOn, say, section, see } from '../wording/prose.js';
 import type { Bibliography } from '../wording/references.js';
@@ -92,7 +94,10 @@ export function stabilitySection(analysis: Analysis, works: Bibliography): Block
         families.length > 0 && say`In each theorem and proof, ${coordinates} of the equilibrium at hand${entries}.`,
       ),
     ]),
-    ...families.flatMap((family) => theoremBlocks(family, analysis)),
+    ...families.flatMap((family) => [
+      ...theoremBlocks(family, analysis),
+      ...insightTheorems(family, ownNames(family, sharedNames(analysis))),
+    ]),
     ...summaryBlocks(analysis),
   ]);
 }

@@ -2,10 +2,11 @@
 import type { Family } from '../../analysis/findings.js';
 import { symbol } from '../../expression/build.js';
 import { inequalityToPlain, toPlain } from '../../expression/plain.js';
-import { type Definition, sameExpression, sizeOf } from '../../expression/tree.js';
+import { type Definition, type Inequality, sameExpression, sizeOf } from '../../expression/tree.js';
 import { type CriterionWords, typedName } from '../../stability/criteria/criterion.js';
 import { type Linearisation, type Minors, type ProvedSign, type Test, isProved } from '../../stability/findings.js';
 import { type Line, type Tone, formula } from '../document.js';
+import { determinantLines, entryLines, instabilityRow, remainingConditions, sufficientLines } from '../wording/insight.js';
 import {
   LONGEST_SHARED_LINE,
   conjunction,
@@ -46,22 +47,24 @@ const settledTestLine = (test: Test, point: string): Line =>
   isProved(test) ? signLine(test, point) : say`${inequalityFormula(test.criterion)} follows by the conditions that remain`;
 
 /** The conditions of stability, each with the test that it restates. */
-function conditionLines({ conditions = [], factors }: Linearisation): Line[] {
+function conditionLines(family: Family, { factors }: Linearisation): Line[] {
   const tests = factors.flatMap((factor) => (factor.eigenvalue ? [] : factor.tests));
-  const sources = conditions
-    .map(inequalityToPlain)
-    .map((text) =>
-      tests.find(
-        ({ criterion, reduced }) =>
-          inequalityToPlain(criterion) !== text && reduced?.some((form) => inequalityToPlain(form) === text),
-      ),
+  const testOf = (text: string): Test | undefined =>
+    tests.find(
+      ({ criterion, reduced }) =>
+        inequalityToPlain(criterion) !== text && reduced?.some((form) => inequalityToPlain(form) === text),
     );
-  if (sources.every((source) => !source)) return conjunction(conditions);
-  const remark = (source?: Test): Line => (source ? ['   (from ', inequalityFormula(source.criterion), ')'] : []);
-  return conditions.map((condition, i) => [...(i > 0 ? ['and '] : []), inequalityFormula(condition), ...remark(sources[i])]);
+  const restated = remainingConditions(family).map(({ shown, source }) => ({
+    shown,
+    source: source ?? testOf(inequalityToPlain(shown))?.criterion,
+  }));
+  if (restated.every(({ source }) => !source)) return conjunction(restated.map(({ shown }) => shown));
+  const remark = (source?: Inequality): Line => (source ? ['   (from ', inequalityFormula(source), ')'] : []);
+  return restated.map(({ shown, source }, i) => [...(i > 0 ? ['and '] : []), inequalityFormula(shown), ...remark(source)]);
 }
 
-function verdictRows(local: Linearisation, isCertain: boolean, words: CriterionWords): LabelledRow[] {
+function verdictRows(family: Family, local: Linearisation, words: CriterionWords): LabelledRow[] {
+  const isCertain = family.exists.length === 0 && family.roots.length === 0;
   const { verdict, conditions = [], scope, conservedZeros, isSmooth } = local;
   const where = conservedZeros > 0 ? ' within each conserved set' : '';
   const said = (text: string, tone: Tone): LabelledRow[] => [
@@ -70,12 +73,13 @@ function verdictRows(local: Linearisation, isCertain: boolean, words: CriterionW
       lines: [isSmooth || tone === 'unsure' ? toned(text, tone) : toned(`by the eigenvalues alone, ${text}`, 'unsure')],
     },
   ];
-  if (verdict === 'stable') return said(isCertain ? `always stable${where}` : `stable${where} whenever it exists`, 'good');
+  if (verdict === 'stable' || (verdict === 'conditional' && conditions.length > 0 && remainingConditions(family).length === 0))
+    return said(isCertain ? `always stable${where}` : `stable${where} whenever it exists`, 'good');
   if (verdict === 'saddle' || verdict === 'unstable')
     return said(verdict === 'saddle' ? 'always a saddle' : 'always unstable', 'bad');
   if (verdict === 'never') return said(`the eigenvalues never all have ${words.decaying}`, 'bad');
   if (verdict === 'conditional')
-    return [{ label: 'stable iff', lines: [...conditionLines(local), ...(where ? [[`(${where.trim()})`]] : [])] }];
+    return [{ label: 'stable iff', lines: [...conditionLines(family, local), ...(where ? [[`(${where.trim()})`]] : [])] }];
   const cause = scope === 'non-zero' ? 'an eigenvalue is always 0' : `a ${typedName(words)} condition is always on its boundary`;
   const others = conditions.length > 0 ? [{ label: 'others decay iff', lines: conjunction(conditions) }] : [];
   return [...said(`the linearisation cannot show stability, because ${cause}`, 'unsure'), ...others];
@@ -169,6 +173,10 @@ export function linearisationRows(
     },
     { label: eigenvalues.length > 0 ? 'and the roots of' : 'polynomial', lines: polynomials },
     { label: 'signs', lines: proofs },
-    ...verdictRows(local, family.exists.length === 0 && family.roots.length === 0, words),
+    { label: 'entries', lines: entryLines(family) },
+    { label: 'determinant', lines: determinantLines(family) },
+    ...verdictRows(family, local, words),
+    { label: 'stable if', lines: sufficientLines(family) },
+    instabilityRow(family),
   ];
 }

@@ -14,7 +14,7 @@ export const countTheoremName = ({ name }: Family): string => `count-${name}`;
 
 /** The family's argument, unless it says no more than Descartes' rule for its own equation does. */
 export function tellingArgument({ count, roots, existence }: Family): RootCount | undefined {
-  if (!count?.argument || existence.isCertain) return undefined;
+  if (!count?.argument || (existence.isCertain && !count.argument.coordinates)) return undefined;
   const { isExact, low, high, coordinates, cases, lemmas } = count.argument;
   const isSharper = count.most < (roots[0].descartes?.most ?? Infinity);
   const isRefined = lemmas.length > 0 || cases.some(({ conditions, counts }) => conditions.length > 0 || counts.join() === '2');

@@ -19,6 +19,7 @@ export function notesOn({ gap, linearisation }: Family): string[] {
 const WITHHELD: Record<Fault['about'], (family?: string) => string> = {
   point: (family) => `The formulas and conditions of a family of equilibria, ${family}, are withheld: they`,
   count: (family) => `The statements on the number of points of ${family} are withheld: they`,
+  insight: (family) => `The statements on the determinant and the signs of the Jacobian at ${family} are withheld: they`,
   stability: (family) => `The statements on the stability of ${family} are withheld: they`,
   list: () => 'The list of families is not complete, and what it ruled out is withheld: it',
   reproduction: () => 'The reproduction number is withheld: it',
