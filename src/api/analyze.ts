@@ -1,6 +1,7 @@
 import { convolve } from '../algebra/arithmetic.js';
 import { type Analysis, type AnalysisOptions, analyzeModel, familyOf, reproductionValue } from '../analysis/analyze.js';
 import { type Family, isComplete } from '../analysis/findings.js';
+import { sensitivitiesOf } from '../analysis/sensitivity.js';
 import { ONE, symbol } from '../expression/build.js';
 import { inequalityToPlain, toPlain } from '../expression/plain.js';
 import { type Definition, type Expression, type Inequality, sizeOf } from '../expression/tree.js';
@@ -59,6 +60,8 @@ export interface AnalyzeResult extends JacobianResult {
     readonly infected: string[];
     readonly formula: string | null;
     readonly value?: number;
+    /** By parameter p, the index (p/R0)*dR0/dp. Its formula may mention `name`. */
+    readonly sensitivity: Record<string, { readonly formula: string; readonly value?: number }> | null;
     /** Whether the hypotheses of the next-generation theorem are proved for all parameters. */
     readonly proved: boolean;
     readonly notes: string[];
@@ -116,6 +119,13 @@ function familyData(family: Family, { model, reproduction }: Analysis): Equilibr
   };
 }
 
+function sensitivityData(analysis: Analysis): NonNullable<AnalyzeResult['reproduction']>['sensitivity'] {
+  const entries = sensitivitiesOf(analysis)?.whole.indices.map(
+    ({ parameter, formula, ...value }) => [parameter, { formula: toPlain(formula()), ...value }] as const,
+  );
+  return entries ? Object.fromEntries(entries) : null;
+}
+
 export function analysisData(analysis: Analysis): AnalyzeResult {
   const { model, invariance, reproduction, numeric } = analysis;
   const value = reproductionValue(analysis);
@@ -132,6 +142,7 @@ export function analysisData(analysis: Analysis): AnalyzeResult {
         infected: [...reproduction.infected],
         formula: reproduction.value ? toPlain(reproduction.value) : null,
         ...(value !== undefined && { value }),
+        sensitivity: sensitivityData(analysis),
         proved: reproduction.isProved,
         notes: reproductionNotes(analysis).map((note) =>
           renderText({ blocks: [paragraph(...note)] }, { columns: Infinity }).trim(),

@@ -1,9 +1,12 @@
 // The figures of an analysis, with its equilibria marked and named.
 import { type Analysis, familyOf } from '../../analysis/analyze.js';
+import { ranked } from '../../analysis/sensitivity.js';
 import type { Warning } from '../../support/errors.js';
 import type { Block, Line } from '../document.js';
 import type { Figure, FigureOptions } from '../figures/model.js';
+import { nameFormula } from '../wording/phrases.js';
 import { prose, say, see, series } from '../wording/prose.js';
+import { sensitivitySection } from '../wording/sensitivity.js';
 
 /** Figures get these in place of computing their own. */
 function marksOf(analysis: Analysis): FigureOptions {
@@ -44,4 +47,19 @@ export async function scenarioFigures(analysis: Analysis, values: string, warnin
       caption: say`${caption}${source}`,
     })),
   ];
+}
+
+/** The section on the sensitivity indices, with their bar chart. */
+export async function illustratedSensitivity(analysis: Analysis): Promise<Block[]> {
+  if (!analysis.reproduction) return [];
+  const { drawBars } = await import('../figures/bar-chart.js');
+  return sensitivitySection(analysis, (indices) => ({
+    kind: 'figure',
+    name: 'sensitivity-chart',
+    svg: drawBars(
+      ranked(indices).map(({ parameter, value }) => ({ name: parameter, value })),
+      ['sensitivity index of ', { name: indices.name }],
+    ),
+    caption: say`The sensitivity indices of ${nameFormula(indices.name)} at the baseline, in order of size.`,
+  }));
 }

@@ -18,6 +18,7 @@ import { prose, say, section } from '../wording/prose.js';
 import { Bibliography } from '../wording/references.js';
 import { reproductionSection } from '../wording/reproduction.js';
 import { equilibriaSection } from './equilibria.js';
+import { illustratedSensitivity } from './figures.js';
 import { modelSection } from './model.js';
 import { studiesOf } from './plan.js';
 import { numbersSection } from './scenarios.js';
@@ -92,6 +93,7 @@ export async function paperOf(model: Model, options: PaperOptions = {}): Promise
     ...modelSection(analysis),
     ...invarianceSection(analysis, works),
     ...reproductionSection(analysis, works),
+    ...(await illustratedSensitivity(analysis)),
     ...equilibriaSection(analysis, works),
     ...stabilitySection(analysis, works),
     ...crossCheckBlocks(analysis, options, warnings),

@@ -6,6 +6,7 @@ import { type Block, type Formula, type Line, formula } from '../document.js';
 import { definitionFormula, joined, nameFormula } from './phrases.js';
 import { conditionsOf, defining, namesOf, plural, prose, runOn, say, section, series } from './prose.js';
 import type { Bibliography } from './references.js';
+import { sensitivityBlocks } from './sensitivity.js';
 
 /** The names of the matrices of new infections and of transitions. */
 function generationMatrices({ model }: Analysis): string[] {
@@ -84,7 +85,7 @@ export function reproductionBlocks(analysis: Analysis): Block[] {
     },
     ...notes.map((note) => ({ label: 'note', lines: [note] })),
   ].filter(({ lines }) => lines.length > 0);
-  return [{ kind: 'facts', title: ['By the next-generation matrix at ', nameFormula(at)], rows }];
+  return [{ kind: 'facts', title: ['By the next-generation matrix at ', nameFormula(at)], rows }, ...sensitivityBlocks(analysis)];
 }
 
 export function reproductionSection(analysis: Analysis, works: Bibliography): Block[] {
