@@ -1,5 +1,6 @@
 // The two devices that keep an endemic equilibrium short on paper: the force of infection as an unknown of its own, and
 // named ratios for the compartments that are proportional to another.
+import { diagonalBlocks } from '../../algebra/charpoly.js';
 import { Fraction } from '../../algebra/fraction.js';
 import { symbol } from '../../expression/build.js';
 import { additiveTerms } from '../../expression/terms.js';
@@ -69,6 +70,28 @@ export function withForces(system: SymbolicSystem, zeros: readonly number[], unk
   };
 }
 
+/**
+ * Where states feed each other, as a ward and its intensive care do, their formulas go round in a circle. Gaussian
+ * elimination opens it, as far as its pivots are positive.
+ */
+function withCirclesOpened(system: SymbolicSystem, formulas: ReadonlyMap<number, Fraction>): Map<number, Fraction> {
+  const { ring } = system;
+  const [states, opened] = [[...formulas.keys()], new Map(formulas)];
+  const uses = states.map((state) => states.map((other) => formulas.get(state)!.mentions(other)));
+  for (const block of diagonalBlocks(uses, (isUsed) => !isUsed)) {
+    const circle = block.map((k) => states[k]).sort((a, b) => b - a);
+    for (const [k, state] of circle.entries()) {
+      for (const other of circle.slice(k + 1).filter((each) => opened.get(each)!.mentions(state))) {
+        const gap = Fraction.variable(other).subtract(opened.get(other)!.substitute(state, opened.get(state)!, ring.budget));
+        const [offset, slope] = gap.numerator.coefficientsIn(other);
+        if (slope && system.prover().signs(Fraction.of(slope)) === POSITIVE)
+          opened.set(other, Fraction.of(offset.negate()).divide(Fraction.of(slope), ring.budget));
+      }
+    }
+  }
+  return opened;
+}
+
 /** Solves the linear equations that make states multiples of one other, and names the multiples. Equation i is state i's. */
 export function withRatios(system: SymbolicSystem, start: Recasting): Recasting {
   const { ring } = system;
@@ -79,7 +102,7 @@ export function withRatios(system: SymbolicSystem, start: Recasting): Recasting 
     f.numerator.terms.every(
       ({ powers }) => powers.reduce((degree, [v, k]) => (unknowns.includes(v) ? degree + k : degree), 0) === 1,
     );
-  const formulas = new Map(
+  const own = new Map(
     unknowns
       .filter((state) => system.isState(state) && !system.isReal(state) && isLinear(equations[state]))
       .flatMap((state) => {
@@ -89,6 +112,7 @@ export function withRatios(system: SymbolicSystem, start: Recasting): Recasting 
           : [];
       }),
   );
+  const formulas = withCirclesOpened(system, own);
   const chain: { state: number; base: number; exact: Fraction }[] = [];
   const put = (f: Fraction, ratioOf: (k: number) => Fraction): Fraction =>
     chain.reduce(
