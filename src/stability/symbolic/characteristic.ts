@@ -6,6 +6,7 @@ import { Fraction } from '../../algebra/fraction.js';
 import { unlessUndefined } from '../../algebra/rational.js';
 import type { ExactFamily } from '../../equilibria/symbolic/exact-family.js';
 import type { FamilyProver } from '../../equilibria/symbolic/family-prover.js';
+import { conservationLaws } from '../../equilibria/symbolic/linear-laws.js';
 import { attempt } from '../../expression/attempt.js';
 import { ZERO, negate } from '../../expression/build.js';
 import { type Expression, sizeOf } from '../../expression/tree.js';
@@ -39,6 +40,10 @@ function split(locus: ExactFamily, coefficients: readonly Fraction[]): Fraction[
       return Array.from({ length: power }, () => rest.map((c) => c.divide(lead, ring.budget)));
     });
 }
+
+/** A conservation law among a block's states is a left null vector of the block, and so gives it an eigenvalue 0. */
+const lawsWithin = ({ system }: ExactFamily, block: readonly number[]): number =>
+  conservationLaws(system).filter((weights) => weights.every((weight, state) => weight.isZero || block.includes(state))).length;
 
 export function blockFactors(
   locus: ExactFamily,
@@ -89,7 +94,7 @@ export function blockFactors(
     return own && sizeOf(own) <= Math.max(LONGEST_EXPLICIT, sizeOf(form)) ? own : form;
   });
   // A zero eigenvalue is split off even where the rest is too long to factor.
-  const degree = values ? values.findLastIndex((c) => !c.isZero) + 1 : forms.length;
+  const degree = values ? values.findLastIndex((c) => !c.isZero) + 1 : forms.length - lawsWithin(locus, block);
   const zeros = forms.slice(degree).map((): BlockFactor => ({ block, forms: [ZERO], values: [Fraction.ZERO] }));
   return [...zeros, ...(degree > 0 ? [{ block, forms: forms.slice(0, degree), values: values?.slice(0, degree) }] : [])];
 }

@@ -8,6 +8,9 @@ import { type BlockFactor, eigenvalueOf } from './characteristic.js';
 import { type NamedTest, inCoefficients, inEigenvalue } from './named-polynomial.js';
 import type { TestJudge, Trial } from './test-judge.js';
 
+/** Beyond this degree, a search for signs costs seconds and leaves the same minors open. */
+const HIGHEST_SEARCHED_DEGREE = 7;
+
 export class FactorTrials {
   private readonly known = new Map<string, Trial>();
   private readonly write: (quantity: TestQuantity) => NamedTest;
@@ -61,10 +64,12 @@ export class FactorTrials {
     const { values: parts } = this.factor;
     const composite = parts && compositeOf(this.criterion, quantity, parts);
     const goal = quantity.minor ? composite : composite?.combine(fractions(), composite.parts);
+    const isLarge = this.degree > HIGHEST_SEARCHED_DEGREE;
+    const wanted = isLarge && quantity.minor ? undefined : goal;
     const trial = {
       ...this.write(quantity),
-      goal,
-      finding: this.judge.find(isMoot ? undefined : goal),
+      goal: wanted,
+      finding: this.judge.find(isMoot ? undefined : wanted, isLarge),
       isLinear: this.degree === 1,
     };
     this.known.set(quantity.key, trial);

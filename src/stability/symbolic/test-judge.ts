@@ -13,6 +13,7 @@ import { type Reason, reasonOf } from '../../prove/reason.js';
 import type { Composite } from '../../prove/signs/sampling.js';
 import { type SignFinding, UNDECIDED } from '../../prove/signs/sign-prover.js';
 import { NON_POSITIVE, NON_ZERO, NOUGHT, POSITIVE, type Signs, flipped, within } from '../../prove/signs/signs.js';
+import { Budget } from '../../support/budget.js';
 import { WORK } from '../../support/tuning.js';
 import type { ProvedSign, Test } from '../findings.js';
 import type { NamedTest } from './named-polynomial.js';
@@ -22,6 +23,10 @@ const [MOST_TERMS_REDUCED, MOST_TERMS_WRITTEN] = [150, 16];
 /** Longer than this, a condition reads better in named coefficients: one in the parameters, and one with coordinates. */
 const [LONGEST_IN_PARAMETERS, LONGEST_WITH_STATES] = [90, 40];
 const WORTH_REARRANGING = 3;
+/** For all tests of a family. Once it is spent, the remaining tests stay as they stand. */
+const JUDGING_WORK = 6_000_000;
+/** For a sign that is wanted only if it comes cheaply. */
+const GLANCE_WORK = 30_000;
 
 /** A test on its way to a verdict. The goal has to be positive. */
 export interface Trial extends NamedTest {
@@ -34,14 +39,29 @@ export interface Trial extends NamedTest {
 const BY_CONDITIONS: Reason = { by: 'substitution', solvedFor: [] };
 
 export class TestJudge {
+  private readonly allowance: Budget;
+
   constructor(
     private readonly locus: ExactFamily,
     private readonly site: FamilyProver,
     private readonly writer: FormulaWriter,
-  ) {}
+  ) {
+    this.allowance = locus.system.ring.budget.part(JUDGING_WORK);
+  }
 
-  find(goal?: Fraction | Composite): SignFinding {
-    return (goal && attempt(this.locus.system.ring, WORK.families.judgeTest, () => this.site.find(goal))) ?? UNDECIDED;
+  private attempt<T>(work: number, step: () => T): T | undefined {
+    const { ring } = this.locus.system;
+    const whole = ring.budget;
+    ring.budget = this.allowance;
+    try {
+      return attempt(ring, work, step);
+    } finally {
+      ring.budget = whole;
+    }
+  }
+
+  find(goal?: Fraction | Composite, isGlance = false): SignFinding {
+    return (goal && this.attempt(isGlance ? GLANCE_WORK : WORK.families.judgeTest, () => this.site.find(goal))) ?? UNDECIDED;
   }
 
   /** What the trial's signs say of the two sides of its inequality. */
@@ -65,7 +85,7 @@ export class TestJudge {
       maySeek &&
       signs === NON_ZERO &&
       value instanceof Fraction &&
-      attempt(this.locus.system.ring, WORK.families.judgeTest, () => this.site.proves({ value, signs }));
+      this.attempt(WORK.families.judgeTest, () => this.site.proves({ value, signs }));
     return isNonZero ? { proved: { ...inequality, relation: '!=' }, reason: BY_CONDITIONS } : undefined;
   }
 
@@ -137,7 +157,6 @@ export class TestJudge {
     replaced: readonly Trial[],
     extra: readonly Constraint[],
   ): { tests: Map<Trial, Test>; conditions?: Inequality[] } {
-    const { ring } = this.locus.system;
     const outcomeOf = (signs: Signs): Test['outcome'] =>
       signs === POSITIVE ? 'always'
       : signs === NOUGHT ? 'zero'
@@ -157,11 +176,11 @@ export class TestJudge {
     );
     if ([...tests.values()].some(({ outcome }) => outcome === 'never' || outcome === 'zero')) return { tests };
     const open = trials.filter((trial) => tests.get(trial)?.outcome === 'open');
-    const own = new Map(open.map((trial) => [trial, attempt(ring, WORK.families.reduceTest, () => this.marked(trial))]));
+    const own = new Map(open.map((trial) => [trial, this.attempt(WORK.families.reduceTest, () => this.marked(trial))]));
     const all = [...extra, ...[...own.values()].flatMap((list) => list ?? [])];
     const reduced =
       all.length > 0 ?
-        (attempt(ring, WORK.families.judgeTest, () => ({ list: simplified(this.site, all) })) ?? { list: all }).list
+        (this.attempt(WORK.families.judgeTest, () => ({ list: simplified(this.site, all) })) ?? { list: all }).list
       : all;
     if (!reduced) return { tests };
     const conditions = reduced
