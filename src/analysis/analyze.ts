@@ -5,6 +5,7 @@ import { subtract, symbol } from '../expression/build.js';
 import { evaluate, meets } from '../expression/evaluate.js';
 import { type Definition, type Expression, symbolsOf } from '../expression/tree.js';
 import { type Model, type Setting, expandDefinitions } from '../model/model.js';
+import { findName } from '../model/setting.js';
 import { mentionsAny, replacer } from '../prove/atoms.js';
 import type { Criterion } from '../stability/criteria/criterion.js';
 import { CRITERIA } from '../stability/criteria/table.js';
@@ -15,10 +16,12 @@ import type { NumericEquilibrium, NumericResult } from '../stability/numeric/res
 import { checkedValue } from '../stability/reproduction/checked-value.js';
 import { generalPolynomial } from '../stability/symbolic/named-polynomial.js';
 import { Budget, unlessLimited } from '../support/budget.js';
-import { LimitError } from '../support/errors.js';
+import { InputError, LimitError } from '../support/errors.js';
 import type { Host } from '../support/host.js';
+import { suggestName } from '../support/nearest.js';
 import { SECONDS, SHARE, WORK } from '../support/tuning.js';
 import { audited } from './audit/audit.js';
+import { withThresholdsAudited } from './audit/threshold-checks.js';
 import type { Family, SymbolicAnalysis } from './findings.js';
 import { analyzeSymbolically } from './symbolic.js';
 
@@ -28,6 +31,8 @@ const MATCHING_TOLERANCE = 1e-6;
 export interface AnalysisOptions {
   /** In seconds. */
   readonly timeout?: number;
+  /** The parameter in which bifurcations are stated, where they depend on it. */
+  readonly parameter?: string;
   readonly host?: Host;
   readonly onProgress?: (step: string) => void;
 }
@@ -46,12 +51,25 @@ export interface Analysis extends SymbolicAnalysis {
   readonly numeric?: NumericResult;
 }
 
+function parameterNamed({ parameters }: Model, typed: string): string {
+  const name = findName(typed, parameters);
+  if (name !== undefined) return name;
+  throw new InputError(`the model has no parameter ${typed}`, { cure: suggestName(typed, parameters, 'parameters') });
+}
+
 export function analyzeModel(
   model: Model,
   setting: Setting,
-  { timeout = SECONDS.analysis, host, onProgress }: AnalysisOptions = {},
+  {
+    timeout = SECONDS.analysis,
+    host,
+    onProgress,
+    parameter: wished,
+    withProofs,
+  }: AnalysisOptions & { withProofs?: boolean } = {},
 ): Analysis {
   requireAutonomous(model);
+  const parameter = wished === undefined ? undefined : parameterNamed(model, wished);
   const budget = Budget.seconds(timeout);
   const jacobian = jacobianOf(model);
   const names = new FreshNames(model);
@@ -63,9 +81,19 @@ export function analyzeModel(
     return generalPolynomial(criterion, jacobian, { matrix, stem }, budget);
   });
   const share = budget.part(WORK.families.total, SHARE.formulas * timeout);
-  const derived = analyzeSymbolically(model, { criterion, budget: share, names, general: jacobian, matrix, host, onProgress });
+  const derived = analyzeSymbolically(model, {
+    criterion,
+    budget: share,
+    names,
+    general: jacobian,
+    matrix,
+    host,
+    onProgress,
+    parameter,
+    withProofs,
+  });
   onProgress?.('auditing the formulas');
-  const symbolic = audited(model, derived);
+  const symbolic = withThresholdsAudited(model, audited(model, derived));
   const result = { ...symbolic, model, setting, jacobian, matrix, variable, criterion, general };
   if (!model.parameters.every((name) => setting.parameters.has(name))) return result;
   onProgress?.('equilibria at the given values');

@@ -4,6 +4,7 @@ import type { Count, Exclusion, Existence, Invariance, Root } from '../equilibri
 import type { Definition, Expression, Inequality } from '../expression/tree.js';
 import type { Linearisation, Reproduction } from '../stability/findings.js';
 import type { Insight } from '../stability/interior/findings.js';
+import type { ThresholdFindings } from '../stability/thresholds/findings.js';
 
 export interface SymbolicAnalysis {
   readonly families: readonly Family[];
@@ -12,6 +13,7 @@ export interface SymbolicAnalysis {
   readonly conserved: readonly Expression[];
   readonly invariance: Invariance;
   readonly reproduction?: Reproduction;
+  readonly thresholds?: ThresholdFindings;
   /** The states on which no rate depends, where one of them alone rules out equilibria. */
   readonly counters: readonly string[];
   readonly incomplete: readonly Shortfall[];
@@ -30,7 +32,7 @@ export type Shortfall =
 
 /** A statement that the numerical analysis contradicted, and that is therefore withheld. */
 export interface Fault {
-  readonly about: 'point' | 'count' | 'insight' | 'stability' | 'list' | 'reproduction' | 'conservation';
+  readonly about: 'point' | 'count' | 'insight' | 'stability' | 'list' | 'reproduction' | 'conservation' | 'threshold';
   readonly family?: string;
   /** The parameters at which it showed. */
   readonly values: ReadonlyMap<string, number>;

@@ -13,6 +13,8 @@ import { type Definition, type Expression, symbolsOf } from '../expression/tree.
 import type { Model } from '../model/model.js';
 import type { Criterion } from '../stability/criteria/criterion.js';
 import { nextGeneration } from '../stability/reproduction/next-generation.js';
+import type { ThresholdContext } from '../stability/thresholds/site.js';
+import { thresholdsOf } from '../stability/thresholds/thresholds.js';
 import { type Budget, unlessLimited } from '../support/budget.js';
 import { InputError } from '../support/errors.js';
 import type { Host } from '../support/host.js';
@@ -23,7 +25,7 @@ import { type Family, type Shortfall, type SymbolicAnalysis, isComplete } from '
 
 const MOST_STATES = 40;
 
-export interface SymbolicOptions {
+export interface SymbolicOptions extends Pick<ThresholdContext, 'parameter' | 'withProofs'> {
   readonly criterion: Criterion;
   readonly budget: Budget;
   readonly names: FreshNames;
@@ -116,7 +118,11 @@ export function analyzeSymbolically(model: Model, options: SymbolicOptions): Sym
   const cut = families.filter((family) => !isComplete(family)).map((family) => family.name);
   if (cut.length > 0) incomplete.push({ kind: 'families', names: cut });
   const reproduction = generation && { ...generation.reproduction, at: families[loci.indexOf(generation.locus)].name };
+  onProgress?.('bifurcations');
+  const studied = loci.map((locus, k) => ({ ...families[k], ...families[k].existence, locus }));
+  const thresholds = thresholdsOf(studied, generation, { ...options, laws });
   return {
+    thresholds,
     families: families.map((family) => ({ ...family, role: familyRole(family, model, reproduction) })),
     excluded,
     conserved,

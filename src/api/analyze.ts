@@ -16,6 +16,7 @@ import { EXPRESSIONS } from '../stability/symbolic/named-polynomial.js';
 import type { Warning } from '../support/errors.js';
 import { type JacobianResult, jacobianData } from './jacobian.js';
 import { type ModelInput, toModel } from './model.js';
+import { type ThresholdData, backwardData, thresholdsData } from './thresholds.js';
 
 export interface AnalyzeOptions extends Omit<SettingOptions, 'until'>, AnalysisOptions {}
 
@@ -62,12 +63,16 @@ export interface AnalyzeResult extends JacobianResult {
     readonly value?: number;
     /** By parameter p, the index (p/R0)*dR0/dp. Its formula may mention `name`. */
     readonly sensitivity: Record<string, { readonly formula: string; readonly value?: number }> | null;
+    /** Where R0 = 1, the bifurcation is backward iff all of these hold: ["false"] is always forward, null not decided. */
+    readonly backward: string[] | null;
     /** Whether the hypotheses of the next-generation theorem are proved for all parameters. */
     readonly proved: boolean;
     readonly notes: string[];
   };
   /** The names that the formula of the reproduction number may use. */
   readonly where?: Record<string, string>;
+  /** The bifurcations that are proved, with all parameters symbolic. */
+  readonly thresholds: ThresholdData[];
   /** What a limit cut short, in words. Where it is not empty, `equilibria` may lack some. */
   readonly incomplete: string[];
   /** Where every parameter has a value. */
@@ -143,6 +148,7 @@ export function analysisData(analysis: Analysis): AnalyzeResult {
         formula: reproduction.value ? toPlain(reproduction.value) : null,
         ...(value !== undefined && { value }),
         sensitivity: sensitivityData(analysis),
+        backward: backwardData(analysis),
         proved: reproduction.isProved,
         notes: reproductionNotes(analysis).map((note) =>
           renderText({ blocks: [paragraph(...note)] }, { columns: Infinity }).trim(),
@@ -150,6 +156,7 @@ export function analysisData(analysis: Analysis): AnalyzeResult {
       },
       where: Object.fromEntries([...model.definitions, ...reproduction.parts].map((each) => [each.name, toPlain(each.value)])),
     }),
+    thresholds: thresholdsData(analysis),
     incomplete: analysis.incomplete.map(shortfallText),
     ...(numbers && {
       numeric: { ...numbers, equilibria: numbers.equilibria.map((point) => ({ ...point, family: familyOf(analysis, point) })) },

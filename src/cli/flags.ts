@@ -3,6 +3,7 @@ import type { OutputFlags, SettingFlags } from './options.js';
 import type { RowFlags, SolverFlags } from './solver-options.js';
 
 export interface AnalyzeFlags extends SettingFlags, OutputFlags {
+  readonly parameter?: string;
   readonly timeout?: number;
   readonly plot?: string;
   readonly until?: string;
@@ -28,6 +29,7 @@ export interface JacobianFlags extends OutputFlags {
 }
 
 export interface ReportFlags extends SettingFlags {
+  readonly parameter?: string;
   readonly out?: string;
   readonly until?: string;
   readonly vary?: string[];

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import type { ReportFlags } from '../flags.js';
 import { withModel, withOutput, withSetting } from '../options.js';
-import { seconds } from './analyze.js';
+import { seconds, withParameter } from './analyze.js';
 
 export function reportCommand(program: Command): void {
   const command = program
     .command('report')
     .description('write the analysis section of a paper, with theorems, proofs and figures');
-  withOutput(withSetting(withModel(command)))
+  withOutput(withParameter(withSetting(withModel(command))))
     .option('--until <time>', "the end time of the figures, instead of the spec's")
     .option(
       '--vary <name=from:to>',

@@ -19,7 +19,12 @@ export async function runAnalyze(path: string, flags: AnalyzeFlags): Promise<voi
     requireValues(model, setting, { initial: needsRun, until: needsRun });
   }
   const progress = progressLine();
-  const analysis = analyzeModel(model, setting, { timeout: flags.timeout, host: nodeHost, onProgress: progress.show });
+  const analysis = analyzeModel(model, setting, {
+    timeout: flags.timeout,
+    parameter: flags.parameter,
+    host: nodeHost,
+    onProgress: progress.show,
+  });
   progress.clear();
   await printResult({ json: () => analysisData(analysis), document: () => analysisDocument(analysis) }, flags);
   if (flags.plot === undefined) return;

@@ -17,6 +17,7 @@ import { shortfallText } from '../wording/notes.js';
 import { prose, say, section } from '../wording/prose.js';
 import { Bibliography } from '../wording/references.js';
 import { reproductionSection } from '../wording/reproduction.js';
+import { thresholdSection } from '../wording/threshold-theorems.js';
 import { equilibriaSection } from './equilibria.js';
 import { illustratedSensitivity } from './figures.js';
 import { modelSection } from './model.js';
@@ -87,7 +88,7 @@ export async function paperOf(model: Model, options: PaperOptions = {}): Promise
   const context = { ...options, model, base, works, warnings };
   // The studies come first, since a mistake in one should be reported before the long work.
   const studies = await studiesSection(studiesOf(model, options), context);
-  const analysis = analyzeModel(model, base, options);
+  const analysis = analyzeModel(model, base, { ...options, withProofs: true });
   warnings.push(...analysis.incomplete.map((each) => ({ message: shortfallText(each) })));
   const blocks = [
     ...modelSection(analysis),
@@ -97,6 +98,7 @@ export async function paperOf(model: Model, options: PaperOptions = {}): Promise
     ...equilibriaSection(analysis, works),
     ...stabilitySection(analysis, works),
     ...crossCheckBlocks(analysis, options, warnings),
+    ...thresholdSection(analysis, works),
     ...(await numbersSection(analysis, others, context)),
     ...studies,
     ...(await verdictSection(model, options, warnings)),

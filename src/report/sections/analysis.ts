@@ -11,6 +11,7 @@ import { shortfallText } from '../wording/notes.js';
 import { conjunction, inequalityFormula, joined, listed, nameFormula, paragraph, polynomialIn } from '../wording/phrases.js';
 import { say } from '../wording/prose.js';
 import { reproductionBlocks } from '../wording/reproduction.js';
+import { thresholdBlocks } from '../wording/thresholds.js';
 import { familyBlocks } from './family.js';
 import { equationsBlock, jacobianBlock } from './jacobian.js';
 import { coefficientLine, minorLines } from './linearisation.js';
@@ -88,6 +89,7 @@ export function analysisDocument(analysis: Analysis): Document {
     ...section('Jacobian', [jacobianBlock(analysis.jacobian, analysis.matrix), ...generalPolynomialBlocks(analysis)]),
     ...section('Basic reproduction number', reproductionBlocks(analysis)),
     ...section('Equilibria', listing.length > 0 ? [paragraph(...order, scope), ...listing] : []),
+    ...section('Bifurcations', thresholdBlocks(analysis)),
     ...numberBlocks(analysis),
     ...section(
       'Incomplete',

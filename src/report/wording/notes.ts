@@ -23,6 +23,7 @@ const WITHHELD: Record<Fault['about'], (family?: string) => string> = {
   stability: (family) => `The statements on the stability of ${family} are withheld: they`,
   list: () => 'The list of families is not complete, and what it ruled out is withheld: it',
   reproduction: () => 'The reproduction number is withheld: it',
+  threshold: (family) => `A bifurcation of ${family} is withheld: it`,
   conservation: () => 'A conservation law is withheld: it',
 };
 

@@ -10,6 +10,30 @@ const WORKS = {
     cited: 'Kuznetsov, 2004',
     entry: ['Kuznetsov, Y. A. (2004). ', 'Elements of Applied Bifurcation Theory', ', 3rd edition. Springer, New York.'],
   },
+  centreManifold: {
+    cited: 'Castillo-Chavez and Song, 2004',
+    entry: [
+      'Castillo-Chavez, C. and Song, B. (2004). Dynamical models of tuberculosis and their applications. ',
+      'Mathematical Biosciences and Engineering',
+      ' 1, 361–404.',
+    ],
+  },
+  liu: {
+    cited: 'Liu, 1994',
+    entry: [
+      'Liu, W. M. (1994). Criterion of Hopf bifurcations without using eigenvalues. ',
+      'Journal of Mathematical Analysis and Applications',
+      ' 182, 250–256.',
+    ],
+  },
+  sotomayor: {
+    cited: 'Sotomayor, 1973',
+    entry: [
+      'Sotomayor, J. (1973). Generic bifurcations of dynamical systems. In M. M. Peixoto (ed.), ',
+      'Dynamical Systems',
+      '. Academic Press.',
+    ],
+  },
   invariance: {
     cited: 'Nagumo, 1942',
     entry: [
