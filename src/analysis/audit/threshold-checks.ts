@@ -22,7 +22,7 @@ import { FamilyReader } from './family-points.js';
 import { ModelField, clearEigenvalues } from './field-at.js';
 import { type Ranges, middleOf, parameterSamples, truthOf, truthOfAll } from './sample.js';
 
-const [MOST_SAMPLES, POINTS_WANTED] = [18, 2];
+const [MOST_SAMPLES, POINTS_WANTED] = [36, 2];
 /** Relative: a step off the threshold, a step of a difference quotient, and what counts as equal. */
 const [SIDE_STEP, DIFFERENCE_STEP, TOLERANCE] = [1e-2, 1e-6, 1e-4];
 /** Without a closed form, the parameter is scaled by these factors until the equation's sign changes. */
@@ -55,6 +55,8 @@ class ThresholdAudit {
   private readonly reader: FamilyReader;
   private readonly definitions: readonly Definition[];
   private searches = 0;
+  /** At how many points the theorem was confirmed. */
+  seen = 0;
 
   constructor(
     private readonly model: Model,
@@ -74,13 +76,12 @@ class ThresholdAudit {
     const { theorem } = this;
     if (theorem.kind === 'saddle-node')
       return [...parameterSamples(this.model, MOST_SEARCHES)].find((sample) => this.hasWrongFold(theorem, sample));
-    let seen = 0;
     for (const sample of parameterSamples(this.model, MOST_SAMPLES)) {
       for (const place of this.criticalPlaces(sample)) {
         const matrix = this.matrixAt(place.values, place.point);
         if (!matrix || !truthOfAll([...this.model.assume, ...this.theorem.provided], place.range)) continue;
         if (this.isContradicted(place, matrix)) return place.values;
-        if (++seen === POINTS_WANTED) return undefined;
+        if (++this.seen === POINTS_WANTED) return undefined;
       }
     }
     return undefined;
@@ -218,10 +219,11 @@ class ThresholdAudit {
   private hasWrongDirection(theorem: Transcritical, { values, point, range }: Place, matrix: Matrix<number>): boolean {
     const { states } = this.model;
     const only = (k: number): number[] => states.map((_, j) => Number(j === k));
-    const unit = only(states.indexOf(theorem.unit));
+    const own = states.indexOf(theorem.unit);
+    const unit = only(own);
     const laws = this.analysis.conserved.map((law) => states.map((state) => middleOf(range(derivative(law, state)))));
-    const w = unitSolution([...matrix, ...laws, unit]);
-    const v = unitSolution([...transposed(matrix), ...point.flatMap((x, k) => (x === 0 ? [] : [only(k)])), unit]);
+    const w = unitSolution([...matrix.toSpliced(own, 1), ...laws, unit]);
+    const v = unitSolution([...transposed(matrix).toSpliced(own, 1), ...point.flatMap((x, k) => (x === 0 ? [] : [only(k)])), unit]);
     const step = (DIFFERENCE_STEP * Math.min(1, ...point.filter((x) => x !== 0).map(Math.abs))) / largest(w);
     const [ahead, behind] = [step, -step].map((by) => this.matrixAt(values, shifted(point, w, by)));
     if (!ahead || !behind) return false;
@@ -250,9 +252,10 @@ export function withThresholdsAudited(model: Model, analysis: SymbolicAnalysis):
   const isShaken = incomplete.some((each) => each.kind === 'fault' && each.about === 'reproduction');
   const theorems = thresholds.theorems.filter((theorem) => {
     if (isShaken || !families.some(({ name, linearisation }) => name === theorem.at && linearisation)) return false;
-    const values = new ThresholdAudit(model, field, analysis, theorem).fault();
+    const audit = new ThresholdAudit(model, field, analysis, theorem);
+    const values = audit.fault();
     if (values) faults.push({ about: 'threshold', family: theorem.at, values });
-    return !values;
+    return !values && (audit.seen > 0 || !theorem.mayBeEmpty);
   });
   return {
     ...analysis,

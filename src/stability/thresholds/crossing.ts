@@ -2,14 +2,16 @@
 import { Fraction } from '../../algebra/fraction.js';
 import type { Polynomial } from '../../algebra/polynomial.js';
 import type { FamilyProver } from '../../equilibria/symbolic/family-prover.js';
+import { toPlain } from '../../expression/plain.js';
 import type { Expression, Inequality } from '../../expression/tree.js';
-import { type Constraint, conditionOf, constraintsOf, stripped } from '../../prove/constraints.js';
+import { type Constraint, conditionOf, constraintsOf, stripped, withoutEvident } from '../../prove/constraints.js';
 import { type Pivot, pivotsOf, solutionOf } from '../../prove/elimination/moves.js';
 import { NOUGHT, POSITIVE, isStrict } from '../../prove/signs/signs.js';
 import type { SignStatement } from '../findings.js';
 import { MOST_TERMS_SHOWN, type SmoothFamily } from './site.js';
 
 const MOST_PIVOTS_TRIED = 4;
+export const MOST_TERMS_REWRITTEN = 1000;
 /** In terms: what counts against a parameter that moves the equilibrium, and one whose critical value may be negative. */
 const [MOVING_COST, UNSIGNED_COST] = [1, 2];
 /** By custom, the rate of transmission is what varies. */
@@ -40,21 +42,22 @@ export class ZeroCrossing {
     this.pivots = pivotsOf(family.ring, core).filter((pivot) => this.isSafe(pivot, (f) => family.prover.termSigns(f)));
   }
 
-  /** Undefined where the quantity has a fixed sign, or no short form. */
-  static of(family: SmoothFamily, raw: Fraction): ZeroCrossing | undefined {
+  /** Undefined where the quantity has a fixed sign, or no short form. `isByTerms` drops only factors whose terms show their sign. */
+  static of(family: SmoothFamily, raw: Fraction, { longest = MOST_TERMS_SHOWN, isByTerms = false } = {}): ZeroCrossing | undefined {
     const resolved = family.resolved(raw);
     const quantity = resolved && (family.locus.isExplicit || resolved.length <= raw.length) ? resolved : raw;
-    if (quantity.isZero || quantity.numerator.length > 4 * MOST_TERMS_SHOWN) return undefined;
+    if (quantity.isZero || quantity.numerator.length > MOST_TERMS_REWRITTEN) return undefined;
     const isAbove = (p: Polynomial): boolean => !quantity.poles.some(({ base }) => base.equals(p));
     const all = constraintsOf(family.ring, { value: quantity, signs: POSITIVE });
+    const main = all[all.length - 1];
     const squared = all.slice(0, -1).flatMap(({ factors }) => factors.filter(isAbove));
     if (!squared.every((p) => isStrict(family.prover.signs(Fraction.of(p))))) return undefined;
-    const [constraint] = stripped(family.prover, all[all.length - 1]) ?? [];
+    const [constraint] = (isByTerms ? withoutEvident(family.system.prover(), main) : stripped(family.prover, main)) ?? [];
     const vanishing = constraint?.factors.filter(isAbove) ?? [];
     if (vanishing.length === 0) return undefined;
     const core = conditionOf({ factors: vanishing, signs: NOUGHT }).value.numerator;
     const isRepeated = quantity.numerator.divide(core)?.divide(core) !== undefined;
-    return core.length <= MOST_TERMS_SHOWN && !isRepeated ?
+    return core.length <= longest && !isRepeated ?
         new ZeroCrossing(family, quantity, constraint, vanishing, core)
       : undefined;
   }
@@ -73,15 +76,21 @@ export class ZeroCrossing {
     const { family } = this;
     const { ring, prover } = family;
     const plain = [f, family.resolved(f) ?? f].filter((g, k) => k === 0 || !g.equals(f));
-    const pivots = this.pivots.toSorted((a, b) => a.slope.length - b.slope.length);
+    const isCustomary = ({ variable }: Pivot): number => Number(CUSTOMARY.test(toPlain(ring.variableExpression(variable))));
+    const pivots = this.pivots.toSorted((a, b) => isCustomary(b) - isCustomary(a) || a.slope.length - b.slope.length);
+    const isEvident = (g: Fraction): boolean => g.isZero || isStrict(prover.termSigns(g));
+    const byLength = (forms: readonly Fraction[]): Fraction[] => forms.toSorted((a, b) => a.length - b.length);
+    if (!family.context.withProofs && plain.some(isEvident)) return plain.find(isEvident)!;
     const eliminated = plain.flatMap((g) =>
       pivots
-        .filter(({ variable }) => g.mentions(variable) && g.length <= 4 * MOST_TERMS_SHOWN)
+        .filter(({ variable }) => g.mentions(variable) && g.length <= MOST_TERMS_REWRITTEN)
         .slice(0, MOST_PIVOTS_TRIED)
         .flatMap((pivot) => family.tried(() => ring.substitute(g, pivot.variable, solutionOf(ring, pivot))) ?? []),
     );
-    const costed = [...plain, ...eliminated].map((g) => ({ g, isOpen: Number(!isStrict(prover.termSigns(g))) }));
-    return costed.sort((a, b) => a.isOpen - b.isOpen || a.g.length - b.g.length)[0].g;
+    const forms = byLength([...plain, ...eliminated]);
+    // An outflow rate hides that it exceeds its parts.
+    const opened = (): Fraction[] => forms.slice(0, MOST_PIVOTS_TRIED).flatMap((g) => family.tried(() => family.ungrouped(g)) ?? []);
+    return forms.find(isEvident) ?? byLength(opened()).find(isEvident) ?? forms[0];
   }
 
   /** In the user's parameter if the threshold depends on it, and else in the one with the plainest closed form, if any. */

@@ -15,6 +15,8 @@ interface AtThreshold {
   readonly provided: readonly Inequality[];
   /** Whether `provided` settles where the other eigenvalues lie. Otherwise that is a further hypothesis. */
   readonly areOthersPlaced: boolean;
+  /** Whether no parameters were seen to meet the hypotheses. The theorem is then kept only if the audit sees some. */
+  readonly mayBeEmpty?: boolean;
   readonly where: readonly Definition[];
 }
 

@@ -40,7 +40,7 @@ function inClosedForm(family: SmoothFamily, block: readonly number[]): HopfTheor
   const needed = [...positives.map(positive), ...(decay ?? [])];
   const provided = family.hypotheses(crossing.judge, needed);
   const judge = crossing.judge.given(needed);
-  if (!provided || provided === 'impossible' || !family.hasPoints(judge)) return undefined;
+  if (!provided || provided === 'impossible') return undefined;
 
   const isWanted = context.withProofs === true || !variation.isSimple;
   const speed = isWanted && variation.speed ? crossing.simplest(variation.speed.negate()) : undefined;
@@ -64,6 +64,7 @@ function inClosedForm(family: SmoothFamily, block: readonly number[]): HopfTheor
     determinant: family.coefficient(determinant, crossing.quantity.negate()),
     speed: speed ? family.coefficient(slope, speed, found) : { name: slope },
     isTransversal: variation.isSimple || isStrict(found?.signs ?? 0),
+    mayBeEmpty: !family.hasPoints(judge),
     frequencySquared: frequency && family.shown(frequency),
   };
 }

@@ -34,7 +34,7 @@ export function saddleNode(family: SmoothFamily): SaddleNode | undefined {
 
   const [c, b, a, higher] = q.numerator.coefficientsIn(variable).map((p) => Fraction.of(p));
   const discriminant = higher ? undefined : b.power(2).subtract(a.multiply(c).multiply(Fraction.of(4n)));
-  const crossing = discriminant && family.tried(() => ZeroCrossing.of(family, discriminant));
+  const crossing = discriminant && family.tried(() => ZeroCrossing.of(family, discriminant, { isByTerms: true }));
   const variation = crossing && family.tried(() => crossing.variation());
   const parameter = variation?.critical ? variation.parameter : unfolding(family, q);
   if (parameter === undefined) return undefined;

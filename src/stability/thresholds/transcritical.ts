@@ -8,7 +8,7 @@ import type { FamilyProver } from '../../equilibria/symbolic/family-prover.js';
 import { ONE, ZERO, symbol } from '../../expression/build.js';
 import type { Definition, Expression, Inequality } from '../../expression/tree.js';
 import { type Condition, NEGATIVE, NON_ZERO, POSITIVE, isStrict } from '../../prove/signs/signs.js';
-import { ZeroCrossing } from './crossing.js';
+import { MOST_TERMS_REWRITTEN, ZeroCrossing } from './crossing.js';
 import type { CentreManifoldSteps, Transcritical } from './findings.js';
 import { namedVector } from './named-vectors.js';
 import { type SmoothFamily, positive } from './site.js';
@@ -23,6 +23,8 @@ import {
   transposed,
   unitState,
 } from './zero-eigenvalue.js';
+
+const QUADRATIC_WORK = 300_000;
 
 /** What the next-generation theorem proves at this family. */
 export interface Infection {
@@ -49,6 +51,14 @@ function inwardConditions({ jacobian, locus: { zeros }, system }: SmoothFamily, 
   const isClosed = zeros.every((i) => jacobian[i].every((entry, j) => zeros.includes(j) || entry.isZero));
   if (!isClosed || !still.every((state) => system.rate(state, still)?.isZero)) return undefined;
   return moved.flatMap((i) => moved.filter((j) => j !== i && !jacobian[i][j].isZero).map((j) => positive(jacobian[i][j])));
+}
+
+/** f without the factors whose terms show that they are positive. */
+function signedPart({ ring, prover }: SmoothFamily, f: Fraction): Fraction {
+  const { constant, factors } = f.factored(ring.budget);
+  return factors
+    .filter(({ base }) => prover.termSigns(Fraction.of(base)) !== POSITIVE)
+    .reduce((total, { base, power }) => total.multiply(Fraction.of(base).power(power, ring.budget), ring.budget), Fraction.of(constant));
 }
 
 interface NullVectors {
@@ -83,7 +93,7 @@ export function transcritical(family: SmoothFamily, block: readonly number[], in
   const { system, context, blocks, prover } = family;
   const unit = unitState(family, block);
   const [left, inward] = [leftVector(family, unit), inwardConditions(family, unit)];
-  const crossing = left && inward && ZeroCrossing.of(family, residual(family, left, unit));
+  const crossing = left && inward && ZeroCrossing.of(family, residual(family, left, unit), infection && { longest: MOST_TERMS_REWRITTEN });
   const variation = crossing?.variation();
   if (!left || !inward || !crossing || !variation?.speed) return undefined;
 
@@ -109,8 +119,9 @@ export function transcritical(family: SmoothFamily, block: readonly number[], in
   const wanted = context.withProofs ? system.states : [unit, ...(derivatives ?? []).flatMap(({ i, j }) => [i, j])];
   const right = derivatives && rightVector(family, unit, wanted);
   if (!derivatives || !right) return undefined;
-  const whole = family.tried(() => quadraticCoefficient(family, derivatives, left, right));
-  const a = whole && crossing.simplest(whole);
+  const whole = family.tried(() => quadraticCoefficient(family, derivatives, left, right), QUADRATIC_WORK);
+  const isLong = whole !== undefined && whole.length > MOST_TERMS_REWRITTEN / 2;
+  const a = whole && crossing.simplest((isLong && family.tried(() => signedPart(family, whole), QUADRATIC_WORK)) || whole);
   if (a?.isZero) return undefined;
   const ofA = a && family.tried(() => judge.find(a));
   const direction =
@@ -152,7 +163,7 @@ export function transcritical(family: SmoothFamily, block: readonly number[], in
       named && context.withProofs ?
         {
           ...named,
-          a: { ...(a ? family.coefficient(nameOfA, a, ofA) : { name: nameOfA }), sum: named.sum },
+          a: { ...(a ? family.coefficient(nameOfA, a, ofA) : { name: nameOfA }), ...(isLong && { value: undefined }), sum: named.sum },
           b: family.coefficient(nameOfB, b, ofB),
         }
       : undefined,
