@@ -39,10 +39,11 @@ function linesOf(theorem: ThresholdTheorem): Line[] {
   const place = say`${nameFormula(theorem.at)} at ${inequalityFormula(thresholdOf(theorem))}`;
   const hypotheses = hypothesesOf(theorem);
   const provided = hypotheses.length > 0 ? [say`provided that ${series(hypotheses)}`] : [];
-  if (theorem.kind === 'hopf') return [place, ...provided];
+  const varies = say`, as ${nameFormula(theorem.parameter)} varies`;
+  if (theorem.kind === 'hopf') return [theorem.critical ? place : say`${place}${varies}`, ...provided];
   if (theorem.kind === 'saddle-node') {
     const root = theorem.root ? say`, with the double root ${formula(symbol(theorem.variable), '=', theorem.root)}` : [];
-    const double = say`${nameFormula(theorem.at)} where ${nameFormula(theorem.variable)} is a double root, as ${nameFormula(theorem.parameter)} varies`;
+    const double = say`${nameFormula(theorem.at)} where ${nameFormula(theorem.variable)} is a double root${varies}`;
     return [theorem.root ? say`${place}${root}` : double, ...provided];
   }
   const { invaders, isReproductive, backward, direction, where } = theorem;

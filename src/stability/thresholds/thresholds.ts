@@ -59,7 +59,9 @@ export function thresholdsOf(
   context: Omit<ThresholdContext, 'reproductionNumbers'>,
 ): ThresholdFindings {
   const isDiseaseFree = ({ locus }: StudiedFamily): boolean => locus === generation?.locus;
-  const changing = families.filter(({ linearisation }) => linearisation?.verdict === 'conditional');
+  const changing = families.filter(
+    ({ linearisation }) => linearisation?.verdict === 'conditional' && linearisation.scope !== 'non-zero',
+  );
   if (changing.length === 0) return { theorems: [] };
   const { ring } = changing[0].locus.system;
   const found = new Map<StudiedFamily, ThresholdFindings | undefined>();
