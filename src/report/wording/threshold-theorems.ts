@@ -46,8 +46,8 @@ const otherBlocks = ({ provided, areOthersPlaced }: ThresholdTheorem): Line =>
 function transcriticalStatement(theorem: Transcritical): Block[] {
   const { at, parameter, invaders, unstable, direction, backward, where } = theorem;
   const outcome = {
-    forward: say`the branch is positive and locally asymptotically stable for ${inequalityFormula(unstable)}`,
-    backward: say`the branch is positive and unstable for ${inequalityFormula(reversed(unstable))}`,
+    forward: say`the branch lies in the domain and is locally asymptotically stable for ${inequalityFormula(unstable)}`,
+    backward: say`the branch lies in the domain and is unstable for ${inequalityFormula(reversed(unstable))}`,
   };
   const opening = prose(
     atThreshold(theorem),

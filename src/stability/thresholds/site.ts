@@ -143,7 +143,8 @@ export class SmoothFamily {
     if (!this.context.withProofs) return { name };
     const value = this.shown(f);
     if (!found?.certificate || !isStrict(found.signs)) return { name, value };
-    const reason = reasonOf(found.certificate, {
+    const isEvident = this.prover.termSigns(this.ungrouped(f)) === found.signs;
+    const reason = reasonOf(isEvident ? { by: 'terms' } : found.certificate, {
       write: this.plainWriter.write,
       inequality: ({ value: gap, signs }) => this.writer.inequality({ factors: [gap.numerator, gap.denominator()], signs }),
     });

@@ -27,14 +27,14 @@ import {
 const QUADRATIC_WORK = 300_000;
 
 /** What the next-generation theorem proves at this family. */
-export interface Infection {
+export interface Strains {
   readonly infected: readonly number[];
   /** R0, or with several strains the number of each. */
   readonly numbers: readonly { readonly name: string; readonly value?: Expression }[];
 }
 
 /** The name of the number that is 1 on this threshold. */
-function numberAt(family: SmoothFamily, { core }: ZeroCrossing, { numbers }: Infection): string | undefined {
+function numberAt(family: SmoothFamily, { core }: ZeroCrossing, { numbers }: Strains): string | undefined {
   const isOneThere = (value?: Expression): boolean => {
     const f = value && family.system.fraction(value);
     const square = f && family.ring.reduce(f.power(2, family.ring.budget));
@@ -89,7 +89,7 @@ function shortCondition(family: SmoothFamily, judge: FamilyProver, a: Fraction):
   return Array.isArray(found) && found.length === 1 && found[0].relation !== '!=' ? found[0] : undefined;
 }
 
-export function transcritical(family: SmoothFamily, block: readonly number[], infection?: Infection): Transcritical | undefined {
+export function transcritical(family: SmoothFamily, block: readonly number[], infection?: Strains): Transcritical | undefined {
   const { system, context, blocks, prover } = family;
   const unit = unitState(family, block);
   const [left, inward] = [leftVector(family, unit), inwardConditions(family, unit)];
