@@ -17,7 +17,7 @@ const [MOVING_COST, UNSIGNED_COST] = [1, 2];
 /** By custom, the rate of transmission is what varies. */
 const CUSTOMARY = /^beta/;
 
-export interface Passage {
+export interface Unfolding {
   readonly parameter: string;
   readonly critical?: Expression;
   /** The quantity's derivative along the family, on the threshold. Absent where it is too long. */
@@ -94,7 +94,7 @@ export class ZeroCrossing {
   }
 
   /** In the user's parameter if the threshold depends on it, and else in the one with the plainest closed form, if any. */
-  variation(): Passage | undefined {
+  variation(): Unfolding | undefined {
     const { family } = this;
     const { ring, system, prover, context } = family;
     const whole = family.ungrouped(Fraction.of(this.core)).numerator;
@@ -111,7 +111,7 @@ export class ZeroCrossing {
     const solvable = pivotsOf(ring, whole)
       .filter(({ variable, offset }) => nameOf.has(variable) && isFixed(variable) && !offset.isZero)
       .sort((a, b) => cost(a) - cost(b));
-    const solved = (pivots: readonly Pivot[]): Passage | undefined => {
+    const solved = (pivots: readonly Pivot[]): Unfolding | undefined => {
       const pivot = pivots
         .slice(0, MOST_PIVOTS_TRIED)
         .find((each) => this.isSafe(each, (f) => prover.signs(family.regrouped(f))));
@@ -125,7 +125,7 @@ export class ZeroCrossing {
         isSimple: this.vanishing.length === 1,
       };
     };
-    const unsolved = (variable: number): Passage => ({
+    const unsolved = (variable: number): Unfolding => ({
       parameter: nameOf.get(variable)!,
       speed: family.tried(() => (isFixed(variable) ? family.partial(this.quantity, variable) : this.alongRoot(variable))),
       isSimple: false,
