@@ -86,7 +86,7 @@ function transcritical(theorem: Transcritical, analysis: Analysis, works: Biblio
   const values = shown(a, b).filter(({ name, value }) => name !== a.name || sums.length === 0 || !sameExpression(value, a.sum!));
   const conclusion =
     backward && theorem.where.length === 0 ?
-      say`Without its factors of known sign, ${formula(symbol(a.name), '>', ZERO)} reads ${inequalityFormula(backward)}.`
+      say`Written out on the threshold, and without its factors of known sign, ${formula(symbol(a.name), '>', ZERO)} reads ${inequalityFormula(backward)}.`
     : undefined;
   const proof = runOn([
     ...prose(say`${simple}${within}`, analysis.model.states.length > invaders.length && otherBlocks(theorem)),
