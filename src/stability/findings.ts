@@ -24,6 +24,14 @@ export interface Linearisation {
   readonly scope: 'all' | 'conserved set' | 'non-zero';
   /** Each of these makes the equilibrium unstable. Empty where it always is, or is not known to be smooth. */
   readonly unstableIf: readonly Inequality[];
+  /** The invasion numbers that `conditions` mention. The family's `where` has their formulas. */
+  readonly invasions: readonly Invasion[];
+}
+
+/** The next-generation number of a strain's states, at a family where they are absent and another strain is endemic. */
+export interface Invasion {
+  readonly name: string;
+  readonly states: readonly string[];
 }
 
 /** The certificate of a verdict. All but the first kind rest on the outcomes of the factors' tests. */

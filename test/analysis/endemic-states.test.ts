@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { evaluate } from '../../src/expression/evaluate.js';
 import { analyze } from '../../src/index.js';
-import { writtenOut } from './formulas.js';
+import { isSame, writtenOut } from './formulas.js';
 
 const spec = (equations) => `equations: |\n  ${equations.replaceAll(/;\s*/g, '\n  ')}\n`;
 
@@ -40,5 +40,27 @@ describe('endemic states of many compartments', () => {
     expect(endemic.charpoly).toHaveLength(11);
     expect(endemic.charpoly[10]).toBe('0');
     expectEquilibrium(result, endemic, { I_H: 0.4 });
+  });
+});
+
+describe('invasion numbers', () => {
+  const strains = (takeover) =>
+    analyze(
+      spec(`S' = L - b1*S*I1 - b2*S*I2 - m*S; I1' = b1*S*I1 - (g1 + m)*I1 - ${takeover};
+        I2' = b2*S*I2 + ${takeover} - (g2 + m)*I2`),
+    );
+  const without = ({ equilibria }, absent, present) =>
+    equilibria.find(({ point }) => point[absent] === '0' && point[present] !== '0');
+
+  it('count superinfection as a gain of one strain and a loss of the other', () => {
+    const result = strains('s*I1*I2');
+    const [first, second] = [without(result, 'I2', 'I1'), without(result, 'I1', 'I2')];
+    expect([result.incomplete, first.stable, second.stable]).toEqual([[], ['R_I2 < 1'], ['R_I1 < 1']]);
+    expect(isSame('R_I2', '(b2*(g1 + m)/b1 + s*(L/(g1 + m) - m/b1))/(g2 + m)', { ...first.point, ...first.where })).toBe(true);
+    expect(isSame('R_I1', 'b1*(g2 + m)/b2/(g1 + m + s*(L/(g2 + m) - m/b2))', { ...second.point, ...second.where })).toBe(true);
+  });
+
+  it('give way to a comparison of the strains under competitive exclusion', () => {
+    expect(without(strains('0'), 'I2', 'I1').stable.join()).toMatch(/^(R1 > R2|R2 < R1)$/);
   });
 });

@@ -58,6 +58,16 @@ export function reproductionNotes(analysis: Analysis): Line[] {
   ].filter((line) => line !== false && line !== undefined);
 }
 
+/** What the invasion numbers in the families' conditions mean, a sentence each. */
+const invasionNotes = ({ families }: Analysis): Line[] =>
+  families.flatMap(({ name: at, linearisation }) =>
+    (linearisation?.invasions ?? []).map(
+      ({ name, states }) =>
+        say`At ${nameFormula(at)}, ${nameFormula(name)} is the invasion number of ${namesOf(states)}: the spectral radius of
+        that strain's next-generation matrix there. The strain invades if ${formula(symbol(name), '>', ONE)}.`,
+    ),
+  );
+
 export function reproductionBlocks(analysis: Analysis): Block[] {
   const { reproduction } = analysis;
   if (!reproduction) return [];
@@ -70,7 +80,7 @@ export function reproductionBlocks(analysis: Analysis): Block[] {
   const radius = say`${nameFormula(name)} is the spectral radius of ${nextGenerationMatrix(symbol(F), symbol(V))}`;
   const isSettleable = !isWithheld(reproduction) && reproduction.unproved.some(({ provided }) => provided);
   const hint: Line[] = isSettleable ? [['Bounds under "assume", such as p < 1 for a fraction, may settle such conditions.']] : [];
-  const notes = [...reproductionNotes(analysis), ...hint];
+  const notes = [...reproductionNotes(analysis), ...hint, ...invasionNotes(analysis)];
   const rows = [
     { label: 'infected states', lines: [joined(infected.map(nameFormula))] },
     { label: 'new infections', lines: [...inflows, ['all other terms are transitions']] },
@@ -110,7 +120,7 @@ export function reproductionSection(analysis: Analysis, works: Bibliography): Bl
         defining(say`${radius}, that is,`, [{ name, value }, ...parts])
       : prose(!isWithheld(analysis.reproduction) && say`${radius}, for which we have no closed form.`)),
       ...(!value && parts.length > 0 ? defining(say`Some of its diagonal blocks have the spectral radii`, parts) : []),
-      ...prose(...reproductionNotes(analysis)),
+      ...prose(...reproductionNotes(analysis), ...invasionNotes(analysis)),
     ]),
   );
 }

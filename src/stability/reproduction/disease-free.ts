@@ -35,17 +35,13 @@ function withFeeders(locus: ExactFamily, known: readonly number[], jacobian: Mat
   return [...reached].sort((a, b) => a - b);
 }
 
-/** Undefined where the family has no Jacobian, or no chain of infections closes near it. */
-function diseaseFree(locus: ExactFamily): DiseaseFree | undefined {
-  const { system, zeros } = locus;
-  const { ring, model } = system;
-  const [site, infection] = [FamilyProver.of(locus), infectionOf(model)];
-  const local = localJacobian(locus, site);
-  if (!local || local.provided.length > 0) return undefined;
-  const infected = model.infected ? infection.infected : withFeeders(locus, infection.infected, local.entries);
-  const healthy = system.states.filter((state) => !infected.includes(state));
-  if (infected.some((i) => healthy.some((j) => !local.entries[i][j].isZero))) return undefined;
-  const settled = (f: Fraction): Fraction => system.withoutRatios(locus.reduce(f) ?? f);
+/** The new infections into these states, which are absent, and their derivatives. Undefined where one has no value. */
+export function newInfectionsAt(
+  { system, zeros }: ExactFamily,
+  site: FamilyProver,
+  infected: readonly number[],
+): Pick<DiseaseFree, 'newInfections' | 'F'> | undefined {
+  const { model } = system;
   const slopesOf = (term: Expression): Fraction[] | undefined => {
     const whole = system.restricted(term, []);
     const slopes = infected.map((state) => system.fraction(derivative(whole, model.states[state]), zeros));
@@ -55,9 +51,25 @@ function diseaseFree(locus: ExactFamily): DiseaseFree | undefined {
   const newInfections =
     model.newInfections ?
       infected.map((state) => model.newInfections?.get(model.states[state]) ?? ZERO)
-    : newInfectionsOf(infection.flows, infected, slopeSigns).map(sum);
-  const F = newInfections.map((term) => slopesOf(term)?.map(settled));
-  if (!F.every((row) => row !== undefined)) return undefined;
+    : newInfectionsOf(infectionOf(model).flows, infected, slopeSigns).map(sum);
+  const F = newInfections.map(slopesOf);
+  return F.every((row) => row !== undefined) ? { newInfections, F } : undefined;
+}
+
+/** Undefined where the family has no Jacobian, or no chain of infections closes near it. */
+function diseaseFree(locus: ExactFamily): DiseaseFree | undefined {
+  const { system } = locus;
+  const { ring, model } = system;
+  const [site, infection] = [FamilyProver.of(locus), infectionOf(model)];
+  const local = localJacobian(locus, site);
+  if (!local || local.provided.length > 0) return undefined;
+  const infected = model.infected ? infection.infected : withFeeders(locus, infection.infected, local.entries);
+  const healthy = system.states.filter((state) => !infected.includes(state));
+  if (infected.some((i) => healthy.some((j) => !local.entries[i][j].isZero))) return undefined;
+  const settled = (f: Fraction): Fraction => system.withoutRatios(locus.reduce(f) ?? f);
+  const found = newInfectionsAt(locus, site, infected);
+  if (!found) return undefined;
+  const [{ newInfections }, F] = [found, found.F.map((row) => row.map(settled))];
   const cycles = diagonalBlocks(submatrix(local.entries, infected), (entry) => entry.isZero);
   if (!cycles.some((cycle) => submatrix(F, cycle).some((row) => row.some((f) => !f.isZero)))) return undefined;
   const V = infected.map((row, i) => infected.map((column, j) => F[i][j].subtract(settled(local.entries[row][column]))));

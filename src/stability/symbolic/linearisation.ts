@@ -1,25 +1,29 @@
 import { diagonalBlocks } from '../../algebra/charpoly.js';
 import { Fraction } from '../../algebra/fraction.js';
+import { unlessUndefined } from '../../algebra/rational.js';
 import type { ExactFamily } from '../../equilibria/symbolic/exact-family.js';
 import type { FamilyProver } from '../../equilibria/symbolic/family-prover.js';
 import type { FreshNames } from '../../equilibria/symbolic/names.js';
 import type { FormulaWriter } from '../../equilibria/symbolic/writer.js';
 import { attempt } from '../../expression/attempt.js';
-import { ONE, symbol } from '../../expression/build.js';
+import { ONE, isZero, symbol } from '../../expression/build.js';
 import { Ring } from '../../expression/ring.js';
 import { type Definition, type Expression, type Inequality, sameExpression } from '../../expression/tree.js';
 import { type Constraint, constraintsOf, stripped } from '../../prove/constraints.js';
 import { NEGATIVE } from '../../prove/signs/signs.js';
 import { WORK } from '../../support/tuning.js';
 import type { Criterion } from '../criteria/criterion.js';
-import type { CharacteristicFactor, Linearisation, RootEvidence, Test } from '../findings.js';
+import type { CharacteristicFactor, Invasion, Linearisation, RootEvidence, Test } from '../findings.js';
+import { invasionNumber } from '../reproduction/invasion.js';
 import type { NextGeneration } from '../reproduction/next-generation.js';
 import { type BlockFactor, blockFactors, eigenvalueOf } from './characteristic.js';
 import { FormChooser, type LocalJacobian } from './entries.js';
 import { FactorTrials } from './factor-trials.js';
 import { minorsOf } from './named-polynomial.js';
-import { TestJudge } from './test-judge.js';
+import { TestJudge, type Trial } from './test-judge.js';
 import { groundsOf, instabilities } from './verdict.js';
+
+const INVASION_WORK = 500_000;
 
 export interface Surroundings {
   readonly criterion: Criterion;
@@ -75,6 +79,10 @@ function thresholdConditions(
   return { below, byName: [...names, ...others].map((name) => ({ left: symbol(name), relation: '<', right: ONE })) };
 }
 
+/** The test that a factor's constant term is positive. */
+const isOnConstant = ({ inequality: { left, right }, isLinear }: Trial, names: readonly string[]): boolean =>
+  isZero(right) && (isLinear || sameExpression(left, symbol(names[names.length - 1])));
+
 export function linearise(
   locus: ExactFamily,
   local: LocalJacobian,
@@ -98,6 +106,19 @@ export function linearise(
   const isTelling =
     nextGeneration?.others.length === 0 || factors.some((factor) => isInfected(factor) && factor.forms.length > 1);
   const thresholds = nextGeneration?.isDecisive && isTelling ? nextGeneration : undefined;
+  const invasions: (Invasion & Definition & { condition: Inequality })[] = [];
+  const withInvasion = (trial: Trial, { block, forms }: BlockFactor): Trial => {
+    const write = (f: Fraction): Expression => stylist.best(stylist.forms([f]), 1)?.form ?? writer.write(f);
+    const value =
+      forms.length === block.length &&
+      attempt(ring, INVASION_WORK, () => unlessUndefined(() => invasionNumber(locus, site, local.entries, block, write)));
+    if (!value) return trial;
+    const states = block.map((state) => model.states[state]);
+    const name = names.single(`R_${states[states.length - 1].replaceAll('_', '')}`, 'R_inv');
+    const condition: Inequality = { left: symbol(name), relation: '<', right: ONE };
+    invasions.push({ name, value, condition, states });
+    return { ...trial, restated: condition };
+  };
   const examined = factors.map((factor) => {
     const stem = factor.forms.length > 1 ? names.stem('A', 'B', 'C', 'P', 'Q', 'U', 'W') : undefined;
     const own = stem ? factor.forms.map((value, k) => ({ name: `${stem}${k + 1}`, value })) : [];
@@ -111,7 +132,8 @@ export function linearise(
       budget,
     );
     const isSpared = thresholds !== undefined && isInfected(factor);
-    return { tried, isSpared, trials: tried.tests(isSpared) };
+    const trials = tried.tests(isSpared).map((trial) => (isOnConstant(trial, tried.names) ? withInvasion(trial, factor) : trial));
+    return { tried, isSpared, trials };
   });
   const trials = examined.flatMap((entry) => entry.trials);
   where.push(...trials.flatMap(({ definition }) => definition ?? []));
@@ -121,6 +143,8 @@ export function linearise(
   const { tests, conditions: reduced } = examiner.judge(trials, replaced, below);
   const isByThreshold = replaced.some((trial) => tests.get(trial)?.outcome === 'implied');
   const conditions = reduced && [...(isByThreshold ? byName : []), ...reduced];
+  const shown = invasions.filter(({ condition }) => conditions?.includes(condition));
+  where.push(...shown.map(({ name, value }) => ({ name, value })));
   const zeros = examined.filter(({ tried }) => tried.isZero).length;
   const conservedZeros = zeros >= surroundings.conservationLaws ? surroundings.conservationLaws : 0;
   const roots = rootsOnEitherSide(
@@ -155,6 +179,7 @@ export function linearise(
       zeros === 0 ? 'all'
       : zeros === conservedZeros ? 'conserved set'
       : 'non-zero',
+    invasions: shown.map(({ name, states }) => ({ name, states })),
     unstableIf: local.isSmooth && roots.growing.length === 0 ? instabilities(presented, thresholds?.reproduction) : [],
   };
   return { linearisation, where };

@@ -23,6 +23,7 @@ const [MOST_TERMS_REDUCED, MOST_TERMS_WRITTEN] = [150, 16];
 /** Longer than this, a condition reads better in named coefficients: one in the parameters, and one with coordinates. */
 const [LONGEST_IN_PARAMETERS, LONGEST_WITH_STATES] = [90, 40];
 const WORTH_REARRANGING = 3;
+const TWO_NAMES = 2;
 /** For all tests of a family. Once it is spent, the remaining tests stay as they stand. */
 const JUDGING_WORK = 6_000_000;
 /** For a sign that is wanted only if it comes cheaply. */
@@ -34,6 +35,8 @@ export interface Trial extends NamedTest {
   readonly finding: SignFinding;
   /** Whether the inequality bounds an eigenvalue. */
   readonly isLinear: boolean;
+  /** The same through a named number. It stands for the trial unless that reduces to a comparison of two names. */
+  readonly restated?: Inequality;
 }
 
 const BY_CONDITIONS: Reason = { by: 'substitution', solvedFor: [] };
@@ -136,8 +139,8 @@ export class TestJudge {
     return list.reduce((total, constraint) => total + sizeOfOne(constraint), 0);
   }
 
-  private asItStands({ isLinear, inequality }: Trial): Inequality {
-    return isLinear ? rebalanced(inequality) : inequality;
+  private asItStands({ isLinear, inequality, restated }: Trial): Inequality {
+    return restated ?? (isLinear ? rebalanced(inequality) : inequality);
   }
 
   /** The trial's constraints, marked as fixed where the trial reads better as it stands. */
@@ -147,7 +150,8 @@ export class TestJudge {
     const plain = this.asItStands(trial);
     const gainNeeded = isZero(plain.left) || isZero(plain.right) ? 0 : WORTH_REARRANGING;
     const longest = this.hasStates(constraints) ? LONGEST_WITH_STATES : LONGEST_IN_PARAMETERS;
-    const isFixed = this.size(constraints) > (trial.isLinear ? inequalitySize(plain) - gainNeeded : longest);
+    const usual = trial.isLinear ? inequalitySize(plain) - gainNeeded : longest;
+    const isFixed = this.size(constraints) > (trial.restated ? TWO_NAMES : usual);
     return constraints.map((constraint) => ({ ...constraint, isFixed }));
   }
 
