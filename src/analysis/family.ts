@@ -100,7 +100,7 @@ export function presentFamily(locus: ExactFamily, name: string, options: FamilyO
   const point = system.states.map((state) => coordinate(locus, state, writer));
   const implicit = locus.roots.filter(({ variable, radicand }) => !radicand || system.isReal(variable));
   const roots = implicit.map((link) => presentRoot(locus, link, writer, options.names, options.host));
-  const exists = existence(locus, writer);
+  const stated = existence(locus, writer);
   const outcome = attempt(ring, WORK.families.linearise, () => {
     const local = localJacobian(locus, site);
     return { local, result: local && linearise(locus, local, { ...options, site, writer }) };
@@ -112,7 +112,9 @@ export function presentFamily(locus: ExactFamily, name: string, options: FamilyO
     ...(outcome?.result?.where ?? []),
   ];
   const printed = roots.map(({ root }) => root);
-  const counting = countOf(locus, { site, writer, names: options.names, roots: printed, exists });
+  const counting = countOf(locus, { ...options, site, writer, roots: printed, exists: stated });
+  // A coordinate that is too long to read may have the sign of R0 - 1.
+  const exists = (locus.isExplicit && locus.signed.length > 0 && locus.lengthy.length === 0 && counting?.count.occurs) || stated;
   const local = outcome?.local;
   const insight =
     local &&

@@ -80,6 +80,8 @@ export interface RootCount {
   readonly lemmas: readonly CountLemma[];
   /** The equation's values at the ends, with its leading coefficient for infinity. */
   readonly ends?: readonly [low: SignedValue, high: SignedValue];
+  /** For a transcendental equation that is proved to change sign in its case: its value at the lower end. */
+  readonly start?: Expression;
   readonly bound: RootBound;
   /** They exclude each other. Where none applies, there is no point. */
   readonly cases: readonly CountCase[];

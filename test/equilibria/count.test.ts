@@ -85,7 +85,11 @@ equations: |
   });
 
   it('bounds the solutions of a monotone transcendental equation, and of no other', () => {
-    expect(last(analysed("x' = a - x - b*x*exp(x)")).most).toBe(1);
+    expect(last(analysed("x' = a - x - b*x*exp(x)"))).toMatchObject({ most: 1, occurs: [] });
+    // The growth rate falls from r - d towards -d.
+    expect(last(analysed("x' = x*(r*exp(-x) - d - c*x)"))).toMatchObject({ most: 1, occurs: ['r > d'] });
+    // It falls from r + s + h - d, but only towards h - d, so a positive start is not enough.
+    expect(last(analysed("x' = x*(r*exp(-x) + s/(1 + x) - d + h)")).occurs ?? []).not.toHaveLength(1);
     // x*exp(-x) = a has two solutions for a < 1/e.
     expect(last(analysed("x' = x*exp(-x) - a")).most).toBe(null);
   });

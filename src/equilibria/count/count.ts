@@ -2,7 +2,7 @@
 import { Polynomial } from '../../algebra/polynomial.js';
 import { attempt } from '../../expression/attempt.js';
 import { ONE, ZERO, add, divide, multiply, symbol } from '../../expression/build.js';
-import { type Definition, type Expression, type Inequality, symbolsOf } from '../../expression/tree.js';
+import type { Definition, Expression, Inequality } from '../../expression/tree.js';
 import { infectionOf } from '../../model/infection.js';
 import type { Certificate } from '../../prove/certificate.js';
 import { constraintsOf, withoutEvident } from '../../prove/constraints.js';
@@ -14,8 +14,9 @@ import type { ExactFamily } from '../symbolic/exact-family.js';
 import type { FamilyProver } from '../symbolic/family-prover.js';
 import type { FreshNames } from '../symbolic/names.js';
 import { realRootsIf, rootCoefficients, writtenPolynomial } from '../symbolic/roots.js';
-import { type FormulaWriter, balanced, relationOf } from '../symbolic/writer.js';
+import { type FormulaWriter, type Threshold, balanced, relationOf } from '../symbolic/writer.js';
 import { descartesOf } from './descartes.js';
+import { conditionsOnParameters } from './explicit.js';
 import type { PointSign } from './premises.js';
 import { type Tally, type TallyCondition, discriminantOf } from './tally.js';
 import { bestTally } from './variable.js';
@@ -29,6 +30,7 @@ export interface CountSetting {
   readonly site: FamilyProver;
   readonly writer: FormulaWriter;
   readonly names: FreshNames;
+  readonly thresholds: readonly Threshold[];
   /** The family's roots as they are printed, and its conditions of existence. */
   readonly roots: readonly Root[];
   readonly exists: readonly Inequality[];
@@ -87,6 +89,7 @@ class TallyWriter {
       ends,
       bound,
       names: where.map(({ name }) => name),
+      start: tally.start && write(tally.start),
       isExact: interval.isExact,
       isCovered: tally.isCovered === true,
       given: this.conditions({ constraints: tally.given }),
@@ -131,16 +134,6 @@ class TallyWriter {
   }
 }
 
-/** The conditions of existence, where they speak of the parameters alone. */
-function onParameters(locus: ExactFamily, { exists, writer }: CountSetting): readonly Inequality[] | undefined {
-  const { system, constraints, signed, lengthy } = locus;
-  if (signed.length + lengthy.length > 0 || constraints.some(({ factors }) => factors.some((p) => system.hasStates(p))))
-    return undefined;
-  const mentioned = symbolsOf(exists.flatMap(({ left, right }) => [left, right]));
-  const unknowns = [...system.states, ...system.forces].map((state) => system.nameOf(state));
-  return unknowns.some((name) => mentioned.has(name)) ? constraints.map((each) => writer.inequality(each)) : exists;
-}
-
 export interface Counting {
   readonly count: Count;
   /** The family in the variable of the count's argument. */
@@ -162,7 +155,7 @@ export function countOf(locus: ExactFamily, setting: CountSetting): Counting | u
     : Infinity,
   );
   const most = degrees.reduce((total, degree) => total * degree, 1);
-  const occurs = isRadical ? onParameters(locus, setting) : undefined;
+  const occurs = isRadical ? conditionsOnParameters(locus, setting.exists, setting.writer, setting.thresholds) : undefined;
   if (occurs || roots.length === 0) return { count: { most, occurs }, counted: locus };
   const argued = attempt(system.ring, COUNT_WORK, () => {
     const tally = isRadical || isSwitched ? undefined : bestTally(locus, setting.site, infectionOf(system.model).infectious);

@@ -7,10 +7,12 @@
 // the discriminant tells none from two. All of it is for parameters in general position, so no root is multiple or at an end.
 import { convolve, fractions } from '../../algebra/arithmetic.js';
 import { Fraction } from '../../algebra/fraction.js';
+import { unlessUndefined } from '../../algebra/rational.js';
 import type { Ring } from '../../expression/ring.js';
 import type { Constraint } from '../../prove/constraints.js';
 import { quadraticFormula } from '../../prove/elimination/moves.js';
-import { type Condition, NEGATIVE, POSITIVE } from '../../prove/signs/signs.js';
+import { switchesAmong } from '../../prove/elimination/switches.js';
+import { type Condition, NEGATIVE, POSITIVE, flipped } from '../../prove/signs/signs.js';
 import type { StrictSign } from '../findings.js';
 import type { ExactFamily } from '../symbolic/exact-family.js';
 import type { FamilyProver } from '../symbolic/family-prover.js';
@@ -18,6 +20,7 @@ import { rootCoefficients } from '../symbolic/roots.js';
 import { type SignPatterns, countsUpTo, signPatterns } from './descartes.js';
 import { type RootInterval, intervalOf } from './interval.js';
 import { type PointSign, Premises } from './premises.js';
+import { changesSign, isSmooth } from './transcendental.js';
 
 /** Conditions on the parameters. With `needsRealRoots`, also that the quadratic's discriminant is positive. */
 export interface TallyCondition {
@@ -38,6 +41,8 @@ export interface Tally {
   /** For a polynomial: its coefficients after the substitution, from the constant term up, and the signs of those that are not 0. */
   readonly moved?: { readonly values: readonly Fraction[]; readonly patterns: SignPatterns };
   readonly slope?: PointSign;
+  /** For a transcendental equation that is proved to change sign: its value at the lower end. */
+  readonly start?: Fraction;
   readonly cases: readonly TallyCase[];
   readonly isCovered?: boolean;
   readonly most: number;
@@ -167,39 +172,24 @@ function polynomialTally(locus: ExactFamily, premises: Premises, interval: RootI
   return { ...common, slope, cases, isCovered, most, occurs: occurrence(premises, byEnds, cases, values, patterns.fixed) };
 }
 
-/** Whether the equation plainly has a continuous derivative wherever its variable is positive. */
-function isSmooth(ring: Ring, f: Fraction, variable: number): boolean {
-  const isRegular = (kernel: number): boolean => {
-    const meaning = ring.meaning(kernel);
-    if (meaning.kind === 'symbol' || !ring.dependsOn(kernel, variable)) return true;
-    const isEntire = meaning.kind === 'call' && meaning.name === 'exp';
-    const needsPositive = meaning.kind !== 'call' || meaning.name === 'log';
-    return (
-      (isEntire || (needsPositive && ring.isPositive(meaning.args[0]))) && meaning.args.every((u) => isSmooth(ring, u, variable))
-    );
-  };
-  return f.variables.every(isRegular) && f.poles.every(({ base }) => !ring.mentions(base, variable) || ring.isPositive(base));
+/** An equation whose slope has one sign at its roots has at most one, and starts out with the other sign if it has one. */
+function transcendentalTally(locus: ExactFamily, premises: Premises, interval: RootInterval): Tally | undefined {
+  const [{ ring }, [{ variable }], equation] = [locus.system, locus.roots, equationOf(locus)];
+  const slope = interval.isExact && isSmooth(ring, equation, variable) ? premises.atPoints(slopeOf(locus)) : undefined;
+  const given = slope && premises.with([]);
+  if (!slope || !given) return undefined;
+  const common = { locus, interval, given, lemmas: premises.lemmas, slope, most: 1 };
+  const start = unlessUndefined(() => ring.substitute(equation, variable, interval.low ?? Fraction.ZERO));
+  const isTelling = start !== undefined && !start.isZero && switchesAmong(ring, start.variables).length === 0;
+  const constraints = isTelling ? premises.beyond([{ value: start, signs: flipped(slope.signs) }]) : undefined;
+  const whole = constraints && premises.with(constraints);
+  if (!constraints || !whole || !changesSign(locus, whole))
+    return { ...common, cases: [{ constraints: [], counts: [0, 1] }], isCovered: true };
+  return { ...common, start, cases: [{ constraints, counts: [1] }], occurs: { constraints: whole } };
 }
 
 /** For a family with one positive root and nothing free. `site` proves signs at its points. */
 export function tallyOf(locus: ExactFamily, site: FamilyProver): Tally | undefined {
-  const [link] = locus.roots;
   const premises = new Premises(locus, site);
-  const interval = intervalOf(locus, premises);
-  if (link.isAlgebraic) return polynomialTally(locus, premises, interval);
-  const isFit = interval.isExact && isSmooth(locus.system.ring, equationOf(locus), link.variable);
-  const slope = isFit ? premises.atPoints(slopeOf(locus)) : undefined;
-  const given = slope && premises.with([]);
-  return (
-    given && {
-      locus,
-      interval,
-      given,
-      lemmas: premises.lemmas,
-      slope,
-      cases: [{ constraints: [], counts: [0, 1] }],
-      isCovered: true,
-      most: 1,
-    }
-  );
+  return (locus.roots[0].isAlgebraic ? polynomialTally : transcendentalTally)(locus, premises, intervalOf(locus, premises));
 }

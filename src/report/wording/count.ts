@@ -66,14 +66,14 @@ export function countLines(family: Family): Line[] {
 export function countReason(family: Family): Line[] {
   const argument = tellingArgument(family);
   if (!argument) return [];
-  const { bound, coordinates, equation, variable, degree } = argument;
+  const { bound, coordinates, equation, variable, degree, start } = argument;
   const roots =
     coordinates ?
       say`the roots of ${formula(equation)} with ${intervalFormula(argument)}`
     : say`the roots with ${intervalFormula(argument)}`;
   const means =
     bound.by === 'slope' ?
-      say`the slope in ${nameFormula(variable)}, which has one sign at all of them${degree ? ', and the signs at the ends' : ''}`
+      say`the slope in ${nameFormula(variable)}, which has one sign at all of them${degree || start ? ', and the signs at the ends' : ''}`
     : bound.by === 'degree' ? ['the degree']
     : say`Descartes' rule${bound.moved ? ' on that interval' : ''}`;
   return [say`${roots}, by ${means}`];
@@ -99,9 +99,13 @@ function claimOf(count: Count, argument: RootCount, kind: Line): Line {
 
 const valueWith = ({ value, sign }: SignedValue): Formula => (sign ? formula(value, sign > 0 ? '>' : '<', ZERO) : formula(value));
 
-function endsSentence({ ends, low, high, variable }: RootCount): Line {
-  if (!ends) return [];
+function endsSentence({ ends, start, low, high, variable }: RootCount): Line {
   const at = (place = ZERO): Formula => formula(symbol(variable), '=', place);
+  if (start) {
+    return say`At ${at(low)} the left side tends to ${formula(start)}. A root needs this to have the opposite sign to the derivative, which is the
+      stated condition. Under it, the left side has the derivative’s sign further up the interval, and so a root by the intermediate value theorem.`;
+  }
+  if (!ends) return [];
   const top = high ? say`and ${valueWith(ends[1])} at ${at(high)}` : say`and its leading coefficient is ${valueWith(ends[1])}`;
   return say`The polynomial has the value ${valueWith(ends[0])} at ${at(low)}, ${top}. The number of its roots in the interval is odd if
     these two differ in sign, and even if they agree.`;
