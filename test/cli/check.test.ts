@@ -43,8 +43,9 @@ test('a model without claims is bad usage', () => {
 });
 
 test('--strict refuses what is only likely, and the process ends after z3 has run', () => {
-  const motzkin = "equations: x' = -(a^4*b^2 + a^2*b^4 - 3*a^2*b^2 + 1.001)*x\nclaims: [{id: it, at: {x: 0}, type: stable}]";
-  expect([['--no-z3'], ['--no-z3', '--strict'], []].map((flags) => hurwitz(['check', '-', ...flags], motzkin).status)).toEqual([
+  const schur =
+    "equations: x' = -(a*(a - b)*(a - 1) + b*(b - a)*(b - 1) + (1 - a)*(1 - b) + 0.001)*x\nclaims: [{id: it, at: {x: 0}, type: stable}]";
+  expect([['--no-z3'], ['--no-z3', '--strict'], []].map((flags) => hurwitz(['check', '-', ...flags], schur).status)).toEqual([
     0, 3, 0,
   ]);
 });
