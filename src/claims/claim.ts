@@ -11,7 +11,7 @@ import { type ParseOptions, parseExpression, parseInequalities, parseName } from
 import { requireValues, resolveSetting } from '../model/setting.js';
 import { asText, itemsOf, namedEntries } from '../model/spec-node.js';
 import { valueOf } from '../model/value.js';
-import { type Atom, atomOf, mentionsAny, replacer } from '../prove/atoms.js';
+import { type Atom, atomOf, domainOf, mentionsAny, replacer } from '../prove/atoms.js';
 import { ClosedPoint, Point } from '../prove/point.js';
 import type { ConservedSet } from '../stability/conserved-set.js';
 import { entryName } from '../stability/jacobian.js';
@@ -21,7 +21,6 @@ import type { Host } from '../support/host.js';
 import { nearestName, suggestName } from '../support/nearest.js';
 import { SECONDS, WORK } from '../support/tuning.js';
 import type { ClaimContext } from './context.js';
-import { premisesOf } from './explain/conditions.js';
 import { Figures } from './figures.js';
 import { equilibriaAt } from './instance.js';
 import { PI, PI_BOUNDS } from './pi.js';
@@ -35,6 +34,10 @@ export type Modifiers = Partial<Record<(typeof MODIFIERS)[number], SpecNode>>;
 export interface Requirement extends Atom {
   readonly written: Inequality;
 }
+
+/** An inequality with the root of a negative number in it is not met. */
+export const premisesOf = (conditions: readonly Requirement[]): Atom[] =>
+  conditions.flatMap((condition) => [...domainOf([condition.value]), condition]);
 
 const MOST_ENTRIES_ANNOUNCED = 30;
 const R0 = 'R0';

@@ -1,21 +1,17 @@
 // A list of inequalities as statements to prove, and as words in a witness.
 import { sizeOf } from '../../expression/tree.js';
-import { type Atom, domainOf } from '../../prove/atoms.js';
+import type { Atom } from '../../prove/atoms.js';
 import { type Decision, edgesOf, isEmpty } from '../../prove/decide.js';
 import type { Point } from '../../prove/point.js';
 import { FEW, THOROUGH, WitnessSearch } from '../../prove/search/witness-search.js';
 import { NOUGHT } from '../../prove/signs/signs.js';
-import type { ClaimLocus, Requirement } from '../claim.js';
+import { type ClaimLocus, type Requirement, premisesOf } from '../claim.js';
 import { type Judgement, type Phrase, type Witness, fails } from '../result.js';
 
 const LARGEST_QUOTED = 50;
 
 export const NEVER_MET = 'the conditions can never be met';
 export const NOT_MET_HERE = "The scenario's values do not meet the conditions, so the claim says nothing.";
-
-/** An inequality with the root of a negative number in it is not met. */
-export const premisesOf = (conditions: readonly Requirement[]): Atom[] =>
-  conditions.flatMap((condition) => [...domainOf([condition.value]), condition]);
 
 /** That `given` implies each condition. */
 export const consequences = (

@@ -10,7 +10,7 @@ import { ClosedPoint, type Point } from '../../prove/point.js';
 import { QUICK, WitnessSearch } from '../../prove/search/witness-search.js';
 import { NON_ZERO } from '../../prove/signs/signs.js';
 import type { Claim, ClaimLocus } from '../claim.js';
-import { equilibriaAt } from '../instance.js';
+import { type Selection, equilibriaAt } from '../instance.js';
 import type { Correction, Witness } from '../result.js';
 import { simplest, spelt } from './forms.js';
 import { slipIn } from './slips.js';
@@ -80,7 +80,9 @@ export function correctCoordinates(claim: Claim, at: Coordinates): Mismatch | un
   const fitsAlike = (candidate: Point): boolean =>
     given.every((part) => best.wrong.includes(part) || holdsZero(candidate.range(minus(part.claimed, part.actual))));
   const point = new WitnessSearch(locus, gaps, { others, confirm: fitsAlike }).witness() ?? best.point;
-  const fitsNone = (): boolean => !(point instanceof ClosedPoint) || equilibriaAt(claim, point, at, 'real').points.length === 0;
+  // On a continuum, the formulas may select another point than the sample.
+  const isBare = ({ points, continua }: Selection): boolean => points.length + continua.length === 0;
+  const fitsNone = (): boolean => !(point instanceof ClosedPoint) || isBare(equilibriaAt(claim, point, at, 'real'));
   const isAlways = fits.every(({ wrong }) => wrong.length > 0) && (at.size === claim.model.states.length || fitsNone());
   const corrections = best.wrong.map((comparison) => coordinateCorrection(locus, comparison, alike));
   return {

@@ -8,7 +8,7 @@ import { type Atom, mentionsAny, positive, replacer } from '../../prove/atoms.js
 import { type Decision, implies } from '../../prove/decide.js';
 import type { ClosedPoint, Point } from '../../prove/point.js';
 import { NON_ZERO } from '../../prove/signs/signs.js';
-import type { Claim, ClaimLocus, Requirement } from '../claim.js';
+import { type Claim, type ClaimLocus, type Requirement, premisesOf } from '../claim.js';
 import { decideExistence } from '../decide-existence.js';
 import {
   NEVER_MET,
@@ -18,7 +18,6 @@ import {
   consequences,
   misjudged,
   noteIfUnmeetable,
-  premisesOf,
   refutedAt,
 } from '../explain/conditions.js';
 import { witnessAt } from '../explain/witness.js';

@@ -9,7 +9,7 @@ import { NOUGHT } from '../../prove/signs/signs.js';
 import { typedName } from '../../stability/criteria/criterion.js';
 import { CRITERIA } from '../../stability/criteria/table.js';
 import type { LocalField } from '../../stability/linearisation.js';
-import type { Claim, ClaimLocus, Requirement } from '../claim.js';
+import { type Claim, type ClaimLocus, type Requirement, premisesOf } from '../claim.js';
 import {
   NEVER_MET,
   NOT_MET_HERE,
@@ -18,7 +18,6 @@ import {
   consequences,
   misjudged,
   noteIfUnmeetable,
-  premisesOf,
 } from '../explain/conditions.js';
 import { witnessAt } from '../explain/witness.js';
 import { LocalStability, TOO_CLOSE, byHigherTerms, fateInWords } from '../local-stability.js';
