@@ -5,7 +5,9 @@ import { asText, fieldsOf } from '../model/spec-node.js';
 import { InputError, LimitError } from '../support/errors.js';
 import { Claim, MODIFIERS, type Modifiers } from './claim.js';
 import { ClaimContext, type ClaimOptions } from './context.js';
+import { checkBifurcation } from './kinds/bifurcation.js';
 import { checkCharpoly } from './kinds/charpoly.js';
+import { checkCount } from './kinds/count.js';
 import { checkEigenvalues } from './kinds/eigenvalues.js';
 import { checkEquilibrium } from './kinds/equilibrium.js';
 import { checkExistence } from './kinds/existence.js';
@@ -32,6 +34,8 @@ const CHECKS: Readonly<Record<ClaimKind, (claim: Claim, body: SpecNode) => Promi
   'unstable-if': checkInstability,
   'exists-if': checkExistence('exists-if'),
   'exists-iff': checkExistence('exists-iff'),
+  count: checkCount,
+  bifurcation: checkBifurcation,
   r0: checkReproduction,
   sensitivity: checkSensitivity,
   trajectory: checkTrajectory,

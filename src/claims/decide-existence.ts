@@ -23,33 +23,30 @@ const LARGEST_IN_HASTE = 500;
 /** With more unknown states, the analysis's families are tried before the equations are reduced as they stand. */
 const MOST_REDUCED_FIRST = 3;
 /** In terms. No sign of a longer equation is ever proved. */
-const LONGEST_RESIDUAL = 600;
+export const LONGEST_RESIDUAL = 600;
 const MANY = { ...QUICK, candidates: 400, rounds: 80, samples: 8, steps: 60 };
 
-/** Looks for parameter values that meet the conditions, and at which it is certain that there is no such equilibrium. */
-class AbsenceSearch {
+/** Looks for parameter values that meet the conditions and pass a test, which is undefined where it could not be made. */
+export class ParameterSearch {
   solved = 0;
   readonly space: ClaimLocus;
 
   constructor(
-    private readonly locus: ClaimLocus,
+    locus: ClaimLocus,
     private readonly given: readonly Atom[],
+    private readonly test: (values: ClosedPoint) => boolean | undefined,
   ) {
     this.space = parameterSpace(locus.subject);
   }
 
-  readonly hasNone = (values: Point): boolean => {
-    const { subject: claim, at } = this.locus;
-    const selection = values instanceof ClosedPoint ? unlessStuck(() => equilibriaAt(claim, values, at)) : undefined;
-    if (!selection) return false;
-    this.solved++;
-    const wanted = [...assumptionsOf(claim, 'states'), ...inDomain(claim, at)];
-    const isFound = selection.points.some((point) => wanted.every((atom) => point.meets(atom))) || selection.continua.length > 0;
-    return !isFound && unlessStuck(() => selection.doubt() === undefined) === true;
+  readonly passes = (values: Point): boolean => {
+    const outcome = values instanceof ClosedPoint ? this.test(values) : undefined;
+    if (outcome !== undefined) this.solved++;
+    return outcome === true;
   };
 
   where(atoms: readonly Atom[]): Point | undefined {
-    return new WitnessSearch(this.space, atoms, { effort: FEW, confirm: this.hasNone }).witness();
+    return new WitnessSearch(this.space, atoms, { effort: FEW, confirm: this.passes }).witness();
   }
 
   /** The number of equilibria changes only at thresholds, so try each side of each, and then each combination of sides. */
@@ -82,9 +79,18 @@ class AbsenceSearch {
       ]),
     ).values();
     const spread = samples.filter((_, i) => i % Math.ceil(samples.length / (MOST_TRIALS / 2)) === 0);
-    const point = [...new Set([...oneEach, ...spread])].slice(0, MOST_TRIALS).find(this.hasNone);
+    const point = [...new Set([...oneEach, ...spread])].slice(0, MOST_TRIALS).find(this.passes);
     return point && (this.where([...given, ...cellOf(point)]) ?? point);
   }
+}
+
+/** Whether it is certain that these values have no such equilibrium. */
+function hasNone({ subject: claim, at }: ClaimLocus, values: ClosedPoint): boolean | undefined {
+  const selection = unlessStuck(() => equilibriaAt(claim, values, at));
+  if (!selection) return undefined;
+  const wanted = [...assumptionsOf(claim, 'states'), ...inDomain(claim, at)];
+  const isFound = selection.points.some((point) => wanted.every((atom) => point.meets(atom))) || selection.continua.length > 0;
+  return !isFound && unlessStuck(() => selection.doubt() === undefined) === true;
 }
 
 /** Kernels cannot be quantified over, and a formula that is too large to expand must not drop out of the denial. */
@@ -108,7 +114,7 @@ const proved = (name: string): Decision<never> => ({ kind: 'proved', certificate
 
 /** `given` mentions parameters only. A counterexample has values for those. With `isHasty`, no proof is tried. */
 export async function decideExistence(locus: ClaimLocus, given: readonly Atom[], isHasty: boolean): Promise<Decision<undefined>> {
-  const hunt = new AbsenceSearch(locus, given);
+  const hunt = new ParameterSearch(locus, given, (values) => hasNone(locus, values));
   const outcome = (point: Point | undefined): Decision<undefined> =>
     point ? { kind: 'refuted', point, part: undefined } : withoutProof(hunt.solved);
   const early = hunt.where(given);
@@ -129,5 +135,5 @@ export async function decideExistence(locus: ClaimLocus, given: readonly Atom[],
   const answer = await askZ3(locus, [...hunt.space.atoms, ...given]);
   if (answer.kind !== 'example')
     return answer.kind === 'impossible' ? { kind: 'proved', certificate: { by: 'z3' } } : outcome(undefined);
-  return outcome(new WitnessSearch(hunt.space, given, { confirm: hunt.hasNone }).near(byName(locus, answer.values)));
+  return outcome(new WitnessSearch(hunt.space, given, { confirm: hunt.passes }).near(byName(locus, answer.values)));
 }

@@ -15,6 +15,8 @@ export const KINDS = [
   'unstable-if',
   'exists-if',
   'exists-iff',
+  'count',
+  'bifurcation',
   'r0',
   'sensitivity',
   'trajectory',

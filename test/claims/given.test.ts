@@ -68,3 +68,9 @@ describe('unstable-if', () => {
     expect((await prey('at: interior, unstable-if: [a < m]')).reason).toContain('can never be met');
   });
 });
+
+it('lets a coordinate under at select one level of a conserved sum', async () => {
+  // Without infection z rests at 1, and I grows at the rate b*S - g.
+  const closed = on("S' = g*I - b*S*I*z\nI' = b*S*I*z - g*I\nz' = 1 - z");
+  expect((await closed('at: {S: 1, I: 0}, unstable-if: [b > g]')).verdict).toBe('holds');
+});

@@ -13,7 +13,7 @@ import { type ClaimKind, type Judgement, type Witness, undecided, vacuous } from
 import { valuesOf } from '../sites.js';
 
 /** These say whether there is an equilibrium, so they say something where there is none. */
-const OF_EXISTENCE: readonly ClaimKind[] = ['exists-if', 'exists-iff'];
+const OF_EXISTENCE: readonly ClaimKind[] = ['exists-if', 'exists-iff', 'count'];
 
 const isSampled = (locus: Locus, effort = FEW): boolean => new WitnessSearch(locus, [], { effort }).samples().length > 0;
 
@@ -56,7 +56,9 @@ export async function whereGiven(claim: Claim, kind: ClaimKind, check: () => Pro
     throw new InputError(`for a ${kind}, \`given\` may mention only parameters`, { place, cure: 'Remove the others.' });
   }
   const values = claim.strangers.size > 0 ? undefined : valuesFor(claim, kind);
-  if (values && !onParameters.every((atom) => values.meets(atom))) return vacuous('these values do not meet `given`');
+  // A bifurcation happens at a value of its own, which its check holds against `given`.
+  if (values && kind !== 'bifurcation' && !onParameters.every((atom) => values.meets(atom)))
+    return vacuous('these values do not meet `given`');
   if (!values && kind === 'trajectory') return undecided('a name under `given` has no value');
   const domain = domainWith(claim, claim.assumptions);
   if (!values && isVoid(domain)) return vacuous('`given` can never be met');
