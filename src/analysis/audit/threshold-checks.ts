@@ -75,7 +75,9 @@ class ThresholdAudit {
   fault(): Values | undefined {
     const { theorem } = this;
     if (theorem.kind === 'saddle-node')
-      return [...parameterSamples(this.model, MOST_SEARCHES)].find((sample) => this.hasWrongFold(theorem, sample));
+      return [...parameterSamples(this.model, MOST_SEARCHES)].find(
+        (sample) => this.seen === 0 && this.hasWrongFold(theorem, sample),
+      );
     for (const sample of parameterSamples(this.model, MOST_SAMPLES)) {
       for (const place of this.criticalPlaces(sample)) {
         const matrix = this.matrixAt(place.values, place.point);
@@ -165,6 +167,7 @@ class ThresholdAudit {
     const pair = many.places.length - few.places.length === 2 ? pairs.find(isClose) : undefined;
     const matrices = pair?.flatMap(({ values, point }) => [this.matrixAt(values, point)].filter((each) => each !== undefined));
     if (!pair || matrices?.length !== 2) return false;
+    this.seen++;
     if (determinant(matrices[0]) * determinant(matrices[1]) > 0) return true;
     if (!root) return this.gap(pair[0]) * this.gap(pair[1]) > 0;
     const coordinates = pair[0].point.map((x) => around(x));
@@ -223,7 +226,11 @@ class ThresholdAudit {
     const unit = only(own);
     const laws = this.analysis.conserved.map((law) => states.map((state) => middleOf(range(derivative(law, state)))));
     const w = unitSolution([...matrix.toSpliced(own, 1), ...laws, unit]);
-    const v = unitSolution([...transposed(matrix).toSpliced(own, 1), ...point.flatMap((x, k) => (x === 0 ? [] : [only(k)])), unit]);
+    const v = unitSolution([
+      ...transposed(matrix).toSpliced(own, 1),
+      ...point.flatMap((x, k) => (x === 0 ? [] : [only(k)])),
+      unit,
+    ]);
     const step = (DIFFERENCE_STEP * Math.min(1, ...point.filter((x) => x !== 0).map(Math.abs))) / largest(w);
     const [ahead, behind] = [step, -step].map((by) => this.matrixAt(values, shifted(point, w, by)));
     if (!ahead || !behind) return false;

@@ -23,9 +23,7 @@ export function thresholdOf(theorem: ThresholdTheorem): SignStatement {
 /** All that the theorem supposes and does not prove. */
 export function hypothesesOf(theorem: ThresholdTheorem): Line[] {
   const others =
-    theorem.kind === 'saddle-node' ?
-      'the eigenvalue 0 is simple and the only one with zero real part'
-    : 'the other eigenvalues have negative real part';
+    theorem.kind === 'saddle-node' ? 'just one eigenvalue has zero real part' : 'the other eigenvalues have negative real part';
   const isDoubtful = theorem.kind === 'hopf' && !theorem.isTransversal;
   return [
     ...theorem.provided.map((condition) => conditionsOf([condition])),

@@ -25,6 +25,8 @@ import {
 } from './zero-eigenvalue.js';
 
 const QUADRATIC_WORK = 300_000;
+/** Away from R0 = 1, a longer a is not worth rearranging into an inequality. */
+const MOST_TERMS_COMPARED = 30;
 
 /** What the next-generation theorem proves at this family. */
 export interface Strains {
@@ -58,7 +60,10 @@ function signedPart({ ring, prover }: SmoothFamily, f: Fraction): Fraction {
   const { constant, factors } = f.factored(ring.budget);
   return factors
     .filter(({ base }) => prover.termSigns(Fraction.of(base)) !== POSITIVE)
-    .reduce((total, { base, power }) => total.multiply(Fraction.of(base).power(power, ring.budget), ring.budget), Fraction.of(constant));
+    .reduce(
+      (total, { base, power }) => total.multiply(Fraction.of(base).power(power, ring.budget), ring.budget),
+      Fraction.of(constant),
+    );
 }
 
 interface NullVectors {
@@ -93,7 +98,8 @@ export function transcritical(family: SmoothFamily, block: readonly number[], in
   const { system, context, blocks, prover } = family;
   const unit = unitState(family, block);
   const [left, inward] = [leftVector(family, unit), inwardConditions(family, unit)];
-  const crossing = left && inward && ZeroCrossing.of(family, residual(family, left, unit), infection && { longest: MOST_TERMS_REWRITTEN });
+  const crossing =
+    left && inward && ZeroCrossing.of(family, residual(family, left, unit), infection && { longest: MOST_TERMS_REWRITTEN });
   const variation = crossing?.variation();
   if (!left || !inward || !crossing || !variation?.speed) return undefined;
 
@@ -137,7 +143,8 @@ export function transcritical(family: SmoothFamily, block: readonly number[], in
   const names = context.names.copy(system.model);
   const [nameOfA, nameOfB] = [names.single('a', 'a_c'), names.single('b', 'b_c')];
   const stems = [names.stem('w', 'u', 'z'), names.stem('v', 'l', 'y')];
-  const short = direction === 'either' && a ? shortCondition(family, judge, a) : undefined;
+  const short =
+    direction === 'either' && a && (number || a.length <= MOST_TERMS_COMPARED) ? shortCondition(family, judge, a) : undefined;
   const needsNames = direction === 'either' && !short;
   const named = needsNames || context.withProofs ? written(family, { left, right, derivatives }, stems) : undefined;
   if (needsNames && !(named?.entries && named.sum)) return undefined;
@@ -163,7 +170,11 @@ export function transcritical(family: SmoothFamily, block: readonly number[], in
       named && context.withProofs ?
         {
           ...named,
-          a: { ...(a ? family.coefficient(nameOfA, a, ofA) : { name: nameOfA }), ...(isLong && { value: undefined }), sum: named.sum },
+          a: {
+            ...(a ? family.coefficient(nameOfA, a, ofA) : { name: nameOfA }),
+            ...(isLong && { value: undefined }),
+            sum: named.sum,
+          },
           b: family.coefficient(nameOfB, b, ofB),
         }
       : undefined,
