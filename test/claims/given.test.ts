@@ -74,3 +74,7 @@ it('lets a coordinate under at select one level of a conserved sum', async () =>
   const closed = on("S' = g*I - b*S*I*z\nI' = b*S*I*z - g*I\nz' = 1 - z");
   expect((await closed('at: {S: 1, I: 0}, unstable-if: [b > g]')).verdict).toBe('holds');
 });
+
+it('says that given was taken into account where an equilibrium is missed for it', async () => {
+  expect((await prey('at: interior, given: [x > 2], exists-if: [a > m]')).remarks.join()).toContain('that meet `given`');
+});

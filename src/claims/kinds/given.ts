@@ -67,6 +67,8 @@ export async function whereGiven(claim: Claim, kind: ClaimKind, check: () => Pro
   const judgement = await check();
   if (kind === 'rescaling' && !values && judgement.witnesses?.some((witness) => !isCovered(claim, witness)))
     return undecided('it is not true for all parameters, but no counterexample was found that meets `given`');
+  if (judgement.verdict === 'fails' && (!judgement.witnesses || onParameters.length < given.length))
+    claim.remarks.push('Only the values and equilibria that meet `given` were taken into account.');
   if (judgement.verdict !== 'holds') return judgement;
   if (coverage.length > 0 && !coverage.includes(true)) return vacuous('no such equilibrium meets `given`');
   if (!isSampled(domain) && !isSampled(domain, THOROUGH))

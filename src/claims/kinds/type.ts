@@ -33,8 +33,6 @@ const TYPES = [
   'unstable spiral',
 ] as const;
 
-const MOST_SUSPECTS = 2;
-
 type Type = (typeof TYPES)[number];
 
 /** These two speak of the solutions. The other types describe the eigenvalues. */
@@ -76,16 +74,15 @@ const notAll = (locus: ClaimLocus, atoms: readonly Atom[], given: readonly Atom[
   lemma: {
     name: 'one of them never holds',
     provesAll: () =>
-      atoms.some((atom) => evidentlyImplies(locus, given, denied(atom))) ||
-      (given.length > 0 && isOneExcluded(locus, atoms, given)),
+      given.length > 0 ? isOneExcluded(locus, atoms, given) : atoms.some((atom) => evidentlyImplies(locus, [], denied(atom))),
   },
 });
 
-/** A full proof is tried only for an atom that fails at every sample. */
+/** Expanding every minor of a large block is slow, so a proof is tried only for the first atom that fails at every sample. */
 function isOneExcluded(locus: ClaimLocus, atoms: readonly Atom[], given: readonly Atom[]): boolean {
   const samples = new WitnessSearch(locus, given).samples();
-  const suspects = samples.length > 0 ? atoms.filter((atom) => samples.every((point) => !point.meets(atom))) : [];
-  return suspects.slice(0, MOST_SUSPECTS).some((atom) => implies(locus, given, denied(atom)));
+  const suspect = atoms.find((atom) => samples.every((point) => !point.meets(atom)));
+  return suspect !== undefined && implies(locus, given, denied(suspect));
 }
 
 /** Statements that together make the equilibrium one of the type. Only `unstable` takes premises. */
