@@ -41,6 +41,18 @@ describe('endemic states of many compartments', () => {
     expect(endemic.charpoly[10]).toBe('0');
     expectEquilibrium(result, endemic, { I_H: 0.4 });
   });
+
+  it('come from one polynomial in a force of infection where two strains coexist', () => {
+    const equations = spec(`S' = L - b1*S*I1/N - b*S*I2/N - m*S; T' = r1*E1 + r2*I1 - m*T - b2*T*I1/N - b*T*I2/N;
+      E1' = b1*S*I1/N + b2*T*I1/N - (m + k1 + r1)*E1 - b*E1*I2/N; E2' = q*I1 - (m + k2)*E2 + b*(S + E1 + T)*I2/N;
+      I1' = k1*E1 - (m + d1 + r2 + q)*I1; I2' = k2*E2 - (m + d2)*I2; N = S + T + E1 + E2 + I1 + I2`);
+    const values = { L: 400, b1: 13, b2: 9, b: 0.03, m: 0.014, d1: 0.05, d2: 0.01, k1: 0.5, k2: 1, r1: 1, r2: 0.7, q: 0.05 };
+    const { equilibria, incomplete, numeric } = analyze(`${equations}parameters: ${JSON.stringify(values)}`, { timeout: 120 });
+    const both = equilibria.find(({ point }) => point.I1 !== '0' && point.I2 !== '0');
+    expect(incomplete).toEqual([]);
+    expect(both.roots).toHaveLength(1);
+    expect(numeric.equilibria.find(({ point }) => point.I1 > 0).family).toBe(both.name);
+  }, 120_000);
 });
 
 describe('invasion numbers', () => {

@@ -27,17 +27,22 @@ export function withForces(system: SymbolicSystem, zeros: readonly number[], unk
   if (infectionOf(model).infected.length === 0) return undefined;
   const isShared = (f: Fraction): boolean => f.poles.some(({ base }) => base.variables.filter(system.isState).length > 1);
   const terms = system.rhs.map((f) => additiveTerms(f, () => true).map((term) => system.fraction(term, zeros) ?? Fraction.ZERO));
-  const forces: Fraction[] = [];
-  for (const state of unknowns) {
-    const losses = terms[state].filter(isShared).filter((term) => ring.isPositive(term.negate()));
-    const force = Fraction.sum(losses).negate().divide(Fraction.variable(state));
-    if (
-      losses.length > 0 &&
-      force.numerator.degree(state) === 0 &&
-      forces.every((known) => system.hasStates(force.divide(known)))
-    )
-      forces.push(force);
-  }
+  const forcesIn = (parts: (losses: Fraction[]) => Fraction[]): Fraction[] => {
+    const found: Fraction[] = [];
+    for (const state of unknowns) {
+      const losses = terms[state].filter(isShared).filter((term) => ring.isPositive(term.negate()));
+      for (const part of losses.length > 0 ? parts(losses) : []) {
+        const force = part.negate().divide(Fraction.variable(state));
+        if (force.numerator.degree(state) === 0 && found.every((known) => system.hasStates(force.divide(known))))
+          found.push(force);
+      }
+    }
+    return found;
+  };
+  const whole = forcesIn((losses) => [Fraction.sum(losses)]);
+  // Where classes meet two strains in different proportions, each strain has a force of its own.
+  const isByStrain = whole.length > MOST_FORCES;
+  const forces = isByStrain ? forcesIn((losses) => losses) : whole;
   if (forces.length === 0 || forces.length > MOST_FORCES || !forces.every((force) => ring.isPositive(force))) return undefined;
   const named = forces.map((force) => {
     const definition = model.definitions.find(({ name }) => {
@@ -60,7 +65,10 @@ export function withForces(system: SymbolicSystem, zeros: readonly number[], unk
       ])
     );
   };
-  const equations = terms.map(recast);
+  const equations = terms.map((list) => {
+    const parts = isByStrain ? list.map((term) => recast([term])) : [recast(list)];
+    return parts.every((part) => part !== undefined) ? Fraction.sum(parts) : undefined;
+  });
   if (equations.includes(undefined)) return undefined;
   return {
     equations: [...(equations as Fraction[]), ...named.map(({ value, variable }) => value.subtract(Fraction.variable(variable)))],

@@ -12,6 +12,8 @@ import type { Auxiliary, SymbolicSystem } from './system.js';
 import type { Link, TriangularSet } from './triangular.js';
 
 const LONGEST_LIGHT = 12;
+/** After so many substitutions have met their limit, each further one gets only the smaller allowance. */
+const [MOST_FAILURES, HASTY_WORK] = [12, 12_000];
 
 /** A state that is a root of a polynomial in the parameters and in the roots and free states before it. */
 export interface RootLink {
@@ -40,6 +42,7 @@ export class ExactFamily {
   /** The branch's conditions, less the pivots that may vanish at an equilibrium of this family. */
   conditions: readonly Condition[];
   private readonly resolved = new Map<string, Fraction | undefined>();
+  private failures = 0;
 
   /** Throws DivisionByZero where the branch lies on a pole. */
   constructor(
@@ -75,6 +78,11 @@ export class ExactFamily {
     return this.roots.length === 0;
   }
 
+  /** Whether its formulas have often proved too long to put into others. */
+  get isUnwieldy(): boolean {
+    return this.failures >= MOST_FAILURES;
+  }
+
   /** The forces of infection and the ratios that the formulas use. */
   get auxiliaries(): Auxiliary[] {
     const { links } = this.branch;
@@ -105,7 +113,9 @@ export class ExactFamily {
     if (!this.resolved.has(f.key)) {
       const substitute = (): Fraction =>
         this.branch.links.reduce((g, { variable, value }) => (value ? ring.substitute(g, variable, value) : g), f);
-      this.resolved.set(f.key, attempt(ring, WORK.families.substitute, substitute));
+      const result = attempt(ring, this.isUnwieldy ? HASTY_WORK : WORK.families.substitute, substitute);
+      if (!result) this.failures++;
+      this.resolved.set(f.key, result);
     }
     return this.resolved.get(f.key);
   }

@@ -34,6 +34,7 @@ const ONE_SIDED_COST = 5;
 const MOST_TERMS_REARRANGED = 40;
 /** No form of a polynomial with more terms is short enough to read. */
 const MOST_TERMS_READABLE = 250;
+const MOST_TERMS_PIECED = 400;
 
 /** A named quantity whose comparison with 1 matters, such as R0. Its denominator is positive as it stands. */
 export interface Threshold {
@@ -154,11 +155,27 @@ export class FormulaWriter {
     const candidates = forms.flatMap((g) => attempt(ring, WORK.writing.form, () => this.compactor.expression(g)) ?? []);
     const plain = ring.expression(f);
     const isTrue = (form: Expression): boolean => this.isSame(form, plain);
-    const form = candidates.length > 0 ? shortest(candidates) : this.compactor.expanded(f);
+    const form = candidates.length > 0 ? shortest(candidates) : this.inPieces(f);
     const best = [this.system.groups.length > 0 ? withTwinsJoined(form) : form].find(isTrue) ?? this.spelledOut(plain);
     this.written.set(f.key, best);
     return best;
   };
+
+  /** What is too long to compact at once, by the powers of the variable that divides it most evenly. */
+  private inPieces(f: Fraction): Expression {
+    if (f.poles.length > 0 || f.scale !== 1n || f.length > MOST_TERMS_PIECED) return this.compactor.expanded(f);
+    const longest = (pieces: readonly Polynomial[]): number => Math.max(...pieces.map(({ length }) => length));
+    const [best] = f.variables
+      .map((variable) => ({ variable, pieces: f.numerator.coefficientsIn(variable) }))
+      .sort((a, b) => longest(a.pieces) - longest(b.pieces));
+    if (!best || longest(best.pieces) === f.length) return this.compactor.expanded(f);
+    const { ring } = this.system;
+    const forms = best.pieces.map((piece, k) => {
+      const part = Fraction.of(piece).multiply(Fraction.variable(best.variable).power(k));
+      return attempt(ring, WORK.writing.form, () => this.compactor.expression(part)) ?? this.compactor.expanded(part);
+    });
+    return sum(forms);
+  }
 
   inequality({ factors, signs }: Constraint): Inequality {
     if (factors.length !== 1) return this.productInequality(factors, signs);

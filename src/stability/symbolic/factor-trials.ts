@@ -10,6 +10,8 @@ import type { TestJudge, Trial } from './test-judge.js';
 
 /** Beyond this degree, a search for signs costs seconds and leaves the same minors open. */
 const HIGHEST_SEARCHED_DEGREE = 7;
+/** The same, where the coordinates' formulas are too long to put in. */
+const HIGHEST_UNWIELDY_DEGREE = 4;
 
 export class FactorTrials {
   private readonly known = new Map<string, Trial>();
@@ -64,7 +66,7 @@ export class FactorTrials {
     const { values: parts } = this.factor;
     const composite = parts && compositeOf(this.criterion, quantity, parts);
     const goal = quantity.minor ? composite : composite?.combine(fractions(), composite.parts);
-    const isLarge = this.degree > HIGHEST_SEARCHED_DEGREE;
+    const isLarge = this.degree > (this.judge.locus.isUnwieldy ? HIGHEST_UNWIELDY_DEGREE : HIGHEST_SEARCHED_DEGREE);
     const wanted = isLarge && quantity.minor ? undefined : goal;
     const trial = {
       ...this.write(quantity),

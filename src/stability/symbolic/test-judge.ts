@@ -45,7 +45,7 @@ export class TestJudge {
   private readonly allowance: Budget;
 
   constructor(
-    private readonly locus: ExactFamily,
+    readonly locus: ExactFamily,
     private readonly site: FamilyProver,
     private readonly writer: FormulaWriter,
   ) {
