@@ -9,6 +9,7 @@ import type { SymbolicSystem } from '../equilibria/symbolic/system.js';
 import { FormulaWriter, type Threshold, inequalitySize } from '../equilibria/symbolic/writer.js';
 import { attempt } from '../expression/attempt.js';
 import { ZERO, isZero, rebuild, substitute, symbol } from '../expression/build.js';
+import { inequalityToPlain } from '../expression/plain.js';
 import { type Definition, type Expression, type Inequality, sizeOf, symbolsOf } from '../expression/tree.js';
 import type { Model } from '../model/model.js';
 import { constraintsOf, withoutEvident } from '../prove/constraints.js';
@@ -100,7 +101,7 @@ export function presentFamily(locus: ExactFamily, name: string, options: FamilyO
   const point = system.states.map((state) => coordinate(locus, state, writer));
   const implicit = locus.roots.filter(({ variable, radicand }) => !radicand || system.isReal(variable));
   const roots = implicit.map((link) => presentRoot(locus, link, writer, options.names, options.host));
-  const stated = existence(locus, writer);
+  const stated = [...new Map(existence(locus, writer).map((condition) => [inequalityToPlain(condition), condition])).values()];
   const outcome = attempt(ring, WORK.families.linearise, () => {
     const local = localJacobian(locus, site);
     return { local, result: local && linearise(locus, local, { ...options, site, writer }) };

@@ -11,6 +11,7 @@ import type { NumericResult } from '../stability/numeric/result.js';
 import { Budget } from '../support/budget.js';
 import type { Host } from '../support/host.js';
 import { remembered } from '../support/remembered.js';
+import { WORK } from '../support/tuning.js';
 import { PI } from './pi.js';
 import { derivedR0 } from './reproduction.js';
 
@@ -24,8 +25,6 @@ export interface ClaimOptions {
   /** The seconds allowed for one claim; 30 by default. */
   readonly timeout?: number;
 }
-
-const [LAWS_WORK, REPRODUCTION_WORK] = [4_000_000, 30_000_000];
 
 /** What the claims on one model share. All formulas are in states, parameters and time only. */
 export class ClaimContext {
@@ -59,7 +58,7 @@ export class ClaimContext {
   }
 
   reproductionNumber(budget: Budget): Expression | undefined {
-    return (this.derived ??= { value: derivedR0(this.model, budget.part(REPRODUCTION_WORK)) }).value;
+    return (this.derived ??= { value: derivedR0(this.model, budget.part(WORK.reproduction.forClaims)) }).value;
   }
 
   /**
@@ -71,7 +70,7 @@ export class ClaimContext {
     return remembered(this.sets, key, () => {
       const { model, rates } = this;
       const valued = { ...model, equations: rates.map(replacer(values)), definitions: [], assume: [] };
-      const set = conservedSetOf(valued, kept, budget.part(LAWS_WORK));
+      const set = conservedSetOf(valued, kept, budget.part(WORK.claims.laws));
       const isFrozen = (j: number): boolean => set?.tangents.every((tangent) => isZero(tangent[j])) === true;
       if (values.size > 0 && [...model.states.keys()].some(isFrozen)) return this.conservedSet(new Map(), kept, budget);
       return set?.free.length === 0 ? wholeSpace(model) : set;

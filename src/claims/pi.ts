@@ -8,9 +8,9 @@ import { type Expression, childrenOf, folding, nodesOf, withChildren } from '../
 import { type Atom, positive, replacer } from '../prove/atoms.js';
 import type { Amount } from '../prove/point.js';
 import { Budget } from '../support/budget.js';
+import { WORK } from '../support/tuning.js';
 import type { Judgement, Phrase } from './result.js';
 
-const ANGLE_WORK = 20_000;
 const QUARTER = call('atan', ONE);
 export const PI = multiply(number(4), QUARTER);
 
@@ -38,8 +38,9 @@ export function withExactAngles(values: ReadonlyMap<string, Expression>): (root:
   if (!values.has('pi')) return (root) => root;
   const placed = replacer(values);
   const twelfthsOf = (angle: Expression): Rational | undefined =>
-    unlessStuck(() => new Ring([], { budget: new Budget(ANGLE_WORK) }).fraction(divide(multiply(number(12), placed(angle)), PI)))
-      ?.constant;
+    unlessStuck(() =>
+      new Ring([], { budget: new Budget(WORK.claims.angle) }).fraction(divide(multiply(number(12), placed(angle)), PI)),
+    )?.constant;
   return folding<Expression>((node, children) => {
     const same = childrenOf(node).every((child, i) => child === children[i]) ? node : withChildren(node, children);
     const twelfths = node.kind === 'call' && ['sin', 'cos', 'tan'].includes(node.name) ? twelfthsOf(children[0]) : undefined;
@@ -58,7 +59,7 @@ function byName(form: Expression | undefined): Expression | undefined {
   if (!form || ![...nodesOf([form])].some(isQuarter)) return form;
   const quarter = divide(symbol('pi'), number(4));
   const named = folding<Expression>((node, children) => (isQuarter(node) ? quarter : rebuild(node, children)))(form);
-  const ring = new Ring([], { budget: new Budget(ANGLE_WORK) });
+  const ring = new Ring([], { budget: new Budget(WORK.claims.angle) });
   return unlessStuck(() => new Compactor(ring).expression(ring.fraction(named))) ?? named;
 }
 

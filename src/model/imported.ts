@@ -5,6 +5,7 @@ import { type Expression, nodesOf, symbolsOf } from '../expression/tree.js';
 import { InputError, type Place, type Warning } from '../support/errors.js';
 import { listNames } from '../support/nearest.js';
 import { seededRandom } from '../support/random.js';
+import { WORK } from '../support/tuning.js';
 import { LIMITS, SizeGuard, tooManyStates } from './limits.js';
 import { type Model, type Scenario, type Setting, rightHandSides } from './model.js';
 import { withPlainRoots } from './odd-roots.js';
@@ -23,8 +24,6 @@ export interface Import extends Pick<Model, 'file' | 'title' | 'time' | 'scenari
 }
 
 const SAMPLES = 40;
-/** In nodes evaluated. States that it does not reach are not assumed to have a sign. */
-const SAMPLING_WORK = 1_500_000;
 
 /**
  * Of the states that start non-negative, those whose rate was never negative where they are zero, at random values of
@@ -46,13 +45,13 @@ function stayingNonNegative(
   const samples = Math.max(4, Math.min(SAMPLES, Math.floor(20_000 / pending.size)));
   let work = 0;
   const leaves = (state: string): boolean => {
-    if (work > SAMPLING_WORK) return true;
+    if (work > WORK.reading.signs) return true;
     const rate = rates.get(state) as Expression;
     work += samples * nodesOf([rate]).size;
     const others = [...symbolsOf(rate)].filter((name) => rates.has(name));
     for (const other of others) dependents.get(other)?.add(state);
     return (
-      work > SAMPLING_WORK ||
+      work > WORK.reading.signs ||
       Array.from({ length: samples }).some(() => {
         for (const other of others) values.set(other, (kept.has(other) || random() < 0.5 ? 1 : -1) * 10 ** (5 * random() - 3));
         return evaluate(rate, values.set(state, 0).set(model.time, 100 * random())) < 0;

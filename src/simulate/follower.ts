@@ -1,6 +1,7 @@
 // A run that has proved to need it keeps the relative accuracy of its states however small they get. Every few steps each
 // absolute tolerance is set as low as the rounding of that state's rate allows.
 import type { Evaluator } from '../numerics/program/program.js';
+import { WORK } from '../support/tuning.js';
 import { CONTROL } from './control.js';
 import type { Growth } from './growth.js';
 import type { SolverSettings } from './options.js';
@@ -18,8 +19,6 @@ const ABOVE_ROUNDING = 10;
 const VALIDITY = { steps: 8, share: 1 / 64 };
 /** A relative error per run, from rounding, that is worth a warning. */
 export const HARMFUL = 1e-4;
-/** Steps too short to move the clock. A state needs about 10,000 of them to fall from 1 to the least number. */
-const STANDSTILL_WORK = 100_000;
 
 interface Incident {
   readonly state: number;
@@ -52,14 +51,14 @@ export class Follower {
 
   /** Whether the clock has stood still for too long. */
   get isStuck(): boolean {
-    return this.track.steps - this.moved.steps > STANDSTILL_WORK;
+    return this.track.steps - this.moved.steps > WORK.simulation.standstill;
   }
 
   /** Sets the tolerances, and has the stepper hand back before they are stale. */
   prepare(rhs: Evaluator): void {
     const { track, solver, rising, moved } = this;
     const { y, rate, sides, tolerances, t, until } = track;
-    if (t > moved.time * (1 + CONTROL.shortest * STANDSTILL_WORK)) [moved.time, moved.steps] = [t, track.steps];
+    if (t > moved.time * (1 + CONTROL.shortest * WORK.simulation.standstill)) [moved.time, moved.steps] = [t, track.steps];
     this.dropUnderflow(rhs);
     this.lost ??= this.findLost();
     // A state at zero asks for no short step, but its chance to grow must not be passed over.

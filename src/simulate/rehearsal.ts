@@ -5,12 +5,11 @@ import type { GenerationJob } from '../compile/targets/job.js';
 import type { Setting } from '../model/model.js';
 import { instantiate } from '../numerics/program/javascript.js';
 import type { Warning } from '../support/errors.js';
+import { WORK } from '../support/tuning.js';
 import { trajectory } from './trajectory.js';
 import { TRIAL_STEPS } from './trial.js';
 
 const ROWS = 16;
-/** The twin's steps times the square of its number of states. */
-const REHEARSAL_WORK = 5e6;
 /** A difference is worth a warning from this share of a state's size, and from so many relative tolerances. */
 const DIFFERENCE = { share: 1e-3, tolerances: 1e3 };
 
@@ -50,7 +49,7 @@ export function rehearse(job: GenerationJob, setting: Setting, hasTwin: boolean)
   const { rows, outcome, steps, warnings } = trajectory(model, { ...setting, warnings: [] }, options);
   const messages = warnings.map(({ message }) => message);
   if (outcome.kind !== 'finished' && outcome.kind !== 'too-many-steps') messages.unshift(outcome.message as string);
-  const isAffordable = steps * model.states.length ** 2 < REHEARSAL_WORK;
+  const isAffordable = steps * model.states.length ** 2 < WORK.simulation.rehearsal;
   const difference = hasTwin && outcome.kind === 'finished' && isAffordable && differenceFrom(rows, job);
   if (difference) {
     const cause = 'the solution is sensitive to numerical error, or has a brief event that a shorter --step would catch';

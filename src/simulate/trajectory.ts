@@ -5,6 +5,7 @@ import { findName, requireValues } from '../model/setting.js';
 import { compileExpressions } from '../numerics/program/compile.js';
 import { InputError, LimitError, type Warning } from '../support/errors.js';
 import { listNames, suggestName } from '../support/nearest.js';
+import { WORK } from '../support/tuning.js';
 import { Doubts, type RunEnd } from './doubts.js';
 import { Integrator } from './integrator.js';
 import type { Method, SolverOptions } from './options.js';
@@ -43,8 +44,6 @@ interface Vectors {
 const MOST_CELLS_IN_MEMORY = 2e7;
 /** The time of a blow-up is only known to about this many tolerances. */
 const BLOW_UP_UNCERTAINTY = 100;
-/** States times steps, for the run ahead that learns whether small states must be followed. */
-const PILOT_WORK = 300_000;
 /** It lands on this share of the end time, and shortens its first step likewise. */
 const PILOT_STOP = 0.0618;
 /** The rates are tested for cancellation at about so many rows. */
@@ -194,7 +193,7 @@ export class Simulation {
     const { track, system, solver } = integrator;
     if (solver.method === 'rk4') return;
     const stops = [PILOT_STOP * track.until, track.until];
-    const isAffordable = (): boolean => track.steps * system.size < PILOT_WORK;
+    const isAffordable = (): boolean => track.steps * system.size < WORK.simulation.pilot;
     track.h *= PILOT_STOP;
     for (const stop of stops) while (isAffordable() && integrator.step(stop));
     if (isAffordable())

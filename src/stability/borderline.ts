@@ -17,10 +17,10 @@ import type { Model } from '../model/model.js';
 import { TREES, minus, over, plus, replacer, times } from '../prove/atoms.js';
 import type { Sign } from '../prove/point.js';
 import type { Budget } from '../support/budget.js';
+import { WORK } from '../support/tuning.js';
 import { type ConservedSet, dotProduct, restricted } from './conserved-set.js';
 import type { EigenvalueCounts } from './eigenvalue-types.js';
 
-const IDENTITY_WORK = 200_000;
 const HIGHEST_ORDER = 7;
 /** Of the matrices whose null vectors are written as cofactors. */
 const LARGEST_ORDER = 10;
@@ -55,7 +55,10 @@ export const ATTRACTS: Fate = { attracts: true, repels: false, by: 'higher terms
 const atStart = (expression: Expression): Expression => replacer(new Map([[ALONG, ZERO]]))(expression);
 
 function isIdentity({ budget, values }: BorderlineSite, gap: Expression, given = values): boolean {
-  return unlessStuck(() => new Ring([], { budget: budget.part(IDENTITY_WORK) }).fraction(replacer(given)(gap)).isZero) === true;
+  return (
+    unlessStuck(() => new Ring([], { budget: budget.part(WORK.claims.borderline) }).fraction(replacer(given)(gap)).isZero) ===
+    true
+  );
 }
 
 /** The free states' rates on the line with this direction in the free states, and the sides of it that are in the domain. */

@@ -40,6 +40,7 @@ export const WORK = {
     otherOrder: 150_000, // one further order of elimination
     combine: 300_000, // adding equations up so that non-linear terms cancel
     substitute: 120_000, // putting the coordinates into one quantity
+    substituteHastily: 12_000, // the same, once many such substitutions have failed
     existence: 1_500_000, // simplifying the conditions of existence
     pivot: 100_000, // showing that a divisor does not vanish
     descartes: 300_000, // the sign of one coefficient in Descartes' rule
@@ -51,18 +52,61 @@ export const WORK = {
     factorPolynomial: 150_000, // its factors
     expandTest: 60_000, // one Hurwitz determinant, written out
     judgeTest: 1_200_000, // the sign of one test, and again all tests against each other
+    cheapSign: 30_000, // a sign that is wanted only if it comes cheaply
+    allTests: 6_000_000, // all tests of a family; after that, the rest stay as they stand
     reduceTest: 500_000, // stripping a test of its factors of known sign
   },
   /** Equilibria where every parameter has a value. */
   atValues: {
     exact: 30_000_000, // the certified list
+    census: 2_000_000, // the list that intervals prove complete
+    isolate: 200_000, // the roots along one of its curves
     search: 6_000_000, // the search in floating point
     question: 5_000_000, // one exact sign at a certified point
+  },
+  /** Reading a model. */
+  reading: {
+    signs: 1_500_000, // in nodes evaluated: which states of an imported model stay non-negative
+  },
+  /** In steps of a solver, unless said otherwise. */
+  simulation: {
+    pilot: 300_000, // states times steps, for the run ahead that learns whether small states must be followed
+    standstill: 100_000, // steps too short to move the clock; a state needs about 10,000 to fall from 1 to the least number
+    rehearsal: 5_000_000, // a generated program's twin: its steps times the square of its number of states
+    secondRun: 200_000, // odex's run for a claim; extrapolation is explicit, so on a stiff model it would creep
+  },
+  /** R0 and its kin. */
+  reproduction: {
+    coordinates: 300_000, // writing out the disease-free point
+    hypothesis: 400_000, // one hypothesis of the next-generation theorem
+    invasion: 500_000, // an invasion number
+    forClaims: 30_000_000, // R0 alone, for a claim
+  },
+  /** How many points a family has, and which are stable. */
+  interior: {
+    count: 4_000_000, // all the counting of one family
+    otherVariable: 200_000, // eliminating down to one other variable
+    tally: 1_500_000, // one count
+    lemma: 500_000, // one sign at the family's points
+    simplify: 400_000, // one list of conditions
+    slope: 600_000, // the determinant as a slope
+    entry: 100_000, // the sign of one entry of the Jacobian
+    entries: 600_000, // all that concerns the entries
+  },
+  /** Bifurcations as theorems. */
+  thresholds: {
+    total: 2_000_000, // all of them
+    theorem: 200_000, // one theorem
+    atReproduction: 1_000_000, // the one at R0 = 1
+    step: 60_000, // one sign, one list of hypotheses, or one polynomial
+    quadratic: 300_000, // the coefficient a
+    hopfValue: 200_000, // the closed form of a Hopf point
   },
   /** Holding the formulas against the numbers. */
   audit: {
     coefficients: 100_000, // reading a polynomial's coefficients off its printed form
     forwards: 150_000, // evaluating the families' formulas, in nodes
+    counts: 8000, // the counts of one family, in nodes
     backwards: 60_000, // the equilibria at the seeded values, all together
   },
   /** The command `routh`. */
@@ -88,6 +132,10 @@ export const WORK = {
   /** Checking a derivation. */
   claims: {
     zeroDivisor: 500, // seeing that a divisor as typed is identically 0
+    normalForm: 3_000_000, // the coefficients of a claimed bifurcation
+    borderline: 200_000, // one identity in an argument where the largest real part is 0
+    angle: 20_000, // seeing that an angle is a multiple of pi
+    laws: 4_000_000, // conservation laws
     factorPolynomial: 400_000, // the factors of a characteristic polynomial
     determinant: 3_000_000, // the sign of a Hurwitz determinant that is not written out
     crossCheck: 2_000_000, // comparing a package's derivative with ours
@@ -143,6 +191,7 @@ export const SECONDS = {
   listing: 20, // the certified list of equilibria, and again the search
   z3: 10, // one question to z3
   package: 2, // one request to algebrite or mathjs
+  crossCheck: 10, // a report's second derivation of the Jacobian
   nerdamer: 1, // one request for roots
 } as const;
 

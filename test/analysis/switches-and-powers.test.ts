@@ -117,3 +117,11 @@ it('check knows what analyze derives of an endemic state with eight compartments
 claims: [{id: endemic, at: interior, exists-iff: [R0 > 1]}]`);
   expect(claims[0].verdict).toBe('holds');
 });
+
+it('takes the pitchfork of two like patches for no saddle-node', () => {
+  // The two lopsided points meet on the symmetric one, at x1 = x2.
+  const meeting = 'x1*x2*y/(x1 + x2)';
+  const patch = (own, other) => `${own}' = p*${own}*(1 - ${own}/k) + ${other} - b*${meeting}`;
+  const { thresholds, incomplete } = analyze(`${patch('x1', 'x2')}; ${patch('x2', 'x1')}; y' = c*b*${meeting} - m*y`);
+  expect([JSON.stringify(thresholds).includes('saddle-node'), incomplete]).toEqual([false, []]);
+});

@@ -3,14 +3,13 @@ import { nodesOf } from '../../expression/tree.js';
 import type { Model } from '../../model/model.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import { seededRandom } from '../../support/random.js';
+import { WORK } from '../../support/tuning.js';
 import { expressionsIn } from '../abbreviate.js';
 import type { Family } from '../findings.js';
 import type { FamilyReader } from './family-points.js';
 import { contradictsOrder } from './insight-checks.js';
 import { exactly, parameterSamples, rangesAt, truthOfAll } from './sample.js';
 
-/** For each family, in nodes of its formulas. */
-const COUNT_AUDIT_WORK = 8000;
 const MOST_SAMPLES = 36;
 
 type Values = ReadonlyMap<string, number>;
@@ -48,7 +47,7 @@ export function miscounts(model: Model, readers: readonly FamilyReader[]): { fam
   const counted = readers.filter(({ family, isSolvable }) => isSolvable && isTelling(family));
   const samples = counted.length > 0 ? [...parameterSamples(model, MOST_SAMPLES)] : [];
   return counted.flatMap((reader) => {
-    const [{ family }, budget, random] = [reader, new Budget(COUNT_AUDIT_WORK), seededRandom(1)];
+    const [{ family }, budget, random] = [reader, new Budget(WORK.audit.counts), seededRandom(1)];
     const { size } = nodesOf(expressionsIn([family.point, family.roots, family.exists, family.count?.occurs]));
     const isWrongAt = (values: Values): boolean => {
       budget.spend(size);

@@ -82,6 +82,7 @@ class ThresholdAudit {
       for (const place of this.criticalPlaces(sample)) {
         const matrix = this.matrixAt(place.values, place.point);
         if (!matrix || !truthOfAll([...this.model.assume, ...this.theorem.provided], place.range)) continue;
+        if (this.isBeyondReproduction(place, matrix)) continue;
         if (this.isContradicted(place, matrix)) return place.values;
         if (++this.seen === POINTS_WANTED) return undefined;
       }
@@ -149,7 +150,7 @@ class ThresholdAudit {
   }
 
   /** Where two points vanish together, their determinants have opposite signs, and the equation's sides change their order. */
-  private hasWrongFold({ parameter, root, variable }: SaddleNode, sample: Values): boolean {
+  private hasWrongFold({ parameter, root, variable, mayBeEmpty }: SaddleNode, sample: Values): boolean {
     const at = (value: number): { value: number; places: Place[] } => ({
       value,
       places: this.placesAt(this.moved(sample, value)).filter(({ exists }) => exists),
@@ -167,8 +168,8 @@ class ThresholdAudit {
     const pair = many.places.length - few.places.length === 2 ? pairs.find(isClose) : undefined;
     const matrices = pair?.flatMap(({ values, point }) => [this.matrixAt(values, point)].filter((each) => each !== undefined));
     if (!pair || matrices?.length !== 2) return false;
+    if (determinant(matrices[0]) * determinant(matrices[1]) > 0) return !mayBeEmpty;
     this.seen++;
-    if (determinant(matrices[0]) * determinant(matrices[1]) > 0) return true;
     if (!root) return this.gap(pair[0]) * this.gap(pair[1]) > 0;
     const coordinates = pair[0].point.map((x) => around(x));
     const beyond = { ...pair[0], range: this.field.rangesAt(this.moved(sample, few.value), coordinates, this.definitions) };
@@ -179,6 +180,13 @@ class ThresholdAudit {
       (said - first) * (said - second) > 0 ||
       (critical - few.value) * (critical - many.value) > 0
     );
+  }
+
+  /** At the critical value, the eigenvalue 0 need not be the rightmost. R0 is then above 1, and the theorem says nothing. */
+  private isBeyondReproduction(place: Place, matrix: Matrix<number>): boolean {
+    const { theorem } = this;
+    const grows = clearEigenvalues(matrix)?.some(([re]) => re > 0) === true;
+    return theorem.kind === 'transcritical' && theorem.isReproductive && grows && this.gap(place) > TOLERANCE;
   }
 
   private isContradicted(place: Place, matrix: Matrix<number>): boolean {

@@ -15,11 +15,10 @@ import { definednessOf, replacer } from '../../prove/atoms.js';
 import { type Decision, implies } from '../../prove/decide.js';
 import type { Point } from '../../prove/point.js';
 import { type Condition, NEGATIVE, NON_NEGATIVE, NOUGHT, POSITIVE } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import type { ClaimLocus } from '../claim.js';
 import { decideClaim } from '../verdict.js';
 import { type ClaimedBifurcation, eventTypeOf } from './bifurcation-event.js';
-
-const NORMAL_FORM_WORK = 3_000_000;
 
 /** Formulas for all the coordinates, where the locus never has another point. */
 function onlyPoint(locus: ClaimLocus): ReadonlyMap<string, Expression> | undefined {
@@ -122,7 +121,7 @@ export async function decideBifurcation(
   const inside = equilibriaWith(claim, at).atoms;
   const inequalities = locus.atoms.filter(({ value }) => !claim.rates.includes(value));
   const site = new Locus(claim, { at, values, atoms: [...inequalities, ...inside, ...definednessOf([...at.values()])] });
-  const goals = site.within(NORMAL_FORM_WORK, () => {
+  const goals = site.within(WORK.claims.normalForm, () => {
     const { ring } = site;
     const valueOf = (formula: Expression): Fraction => ring.fraction(site.place(formula));
     const formulas = [

@@ -8,6 +8,7 @@ import type { SolverOptions } from '../../simulate/options.js';
 import { type Trajectory, trajectory } from '../../simulate/trajectory.js';
 import { InputError, type Place } from '../../support/errors.js';
 import { suggestName } from '../../support/nearest.js';
+import { WORK } from '../../support/tuning.js';
 import type { Claim } from '../claim.js';
 import { confirmed } from '../compare.js';
 import { figureFor } from '../explain/forms.js';
@@ -18,8 +19,6 @@ const [COARSE, FINE] = [
   { rtol: 1e-10, atol: 1e-14 },
   { rtol: 1e-12, atol: 1e-16 },
 ];
-/** In steps. Extrapolation is explicit, so on a stiff model it would creep. */
-const ODEX_WORK = 200_000;
 const ROUNDING = 1e-14;
 const [PARTED, FLOOR] = [1e-3, 1e-10];
 
@@ -84,7 +83,7 @@ export function checkTrajectory(claim: Claim, body: SpecNode): Judgement {
   const setting = settingFor(claim, cells);
   const solve = (options: SolverOptions): Trajectory => trajectory(model, setting, { ...options, times, columns });
   const fine = solve(FINE);
-  const byOdex = solve({ ...COARSE, method: 'odex', maxSteps: ODEX_WORK });
+  const byOdex = solve({ ...COARSE, method: 'odex', maxSteps: WORK.simulation.secondRun });
   const isIndependent = byOdex.outcome.kind === 'finished';
   const coarse = isIndependent ? byOdex : solve(COARSE);
   if (!isIndependent && fine.outcome.kind === 'finished')

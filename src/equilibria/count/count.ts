@@ -9,6 +9,7 @@ import { constraintsOf, withoutEvident } from '../../prove/constraints.js';
 import { switchesAmong } from '../../prove/elimination/switches.js';
 import { type Reason, reasonOf } from '../../prove/reason.js';
 import { POSITIVE } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import type { Count, CountLemma, Root, RootBound, RootCount } from '../findings.js';
 import type { ExactFamily } from '../symbolic/exact-family.js';
 import type { FamilyProver } from '../symbolic/family-prover.js';
@@ -21,8 +22,6 @@ import type { PointSign } from './premises.js';
 import { type Tally, type TallyCondition, discriminantOf } from './tally.js';
 import { bestTally } from './variable.js';
 
-/** For all the counting of one family. */
-const COUNT_WORK = 4_000_000;
 /** In terms: a longer discriminant is left in the polynomial's coefficients. */
 const LONGEST_DISCRIMINANT = 6;
 
@@ -157,7 +156,7 @@ export function countOf(locus: ExactFamily, setting: CountSetting): Counting | u
   const most = degrees.reduce((total, degree) => total * degree, 1);
   const occurs = isRadical ? conditionsOnParameters(locus, setting.exists, setting.writer, setting.thresholds) : undefined;
   if (occurs || roots.length === 0) return { count: { most, occurs }, counted: locus };
-  const argued = attempt(system.ring, COUNT_WORK, () => {
+  const argued = attempt(system.ring, WORK.interior.count, () => {
     const tally = isRadical || isSwitched ? undefined : bestTally(locus, setting.site, infectionOf(system.model).infectious);
     if (!tally || tally.most === 0) return undefined;
     const written = new TallyWriter(tally, tally.locus === locus, setting);

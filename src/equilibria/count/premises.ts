@@ -5,13 +5,11 @@ import type { Certificate } from '../../prove/certificate.js';
 import { type Constraint, conditionOf, constraintsOf, simplified, withoutEvident } from '../../prove/constraints.js';
 import type { Prover } from '../../prove/prover.js';
 import { type Condition, POSITIVE, isStrict } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import type { StrictSign } from '../findings.js';
 import type { ExactFamily } from '../symbolic/exact-family.js';
 import type { FamilyProver } from '../symbolic/family-prover.js';
 import { fixedSign } from './descartes.js';
-
-/** For one sign at the family's points, and for simplifying one list of conditions. */
-const [LEMMA_WORK, SIMPLIFY_WORK] = [500_000, 400_000];
 
 /** A strict sign that holds at every point of a family. */
 export interface PointSign extends Condition {
@@ -41,7 +39,7 @@ export class Premises {
 
   /** The strict sign that f has at every point of the family, if one is proved. */
   atPoints(f: Fraction): PointSign | undefined {
-    const found = attempt(this.locus.system.ring, LEMMA_WORK, () => this.site.find(f));
+    const found = attempt(this.locus.system.ring, WORK.interior.lemma, () => this.site.find(f));
     return found && isStrict(found.signs) ? { value: f, ...found } : undefined;
   }
 
@@ -56,7 +54,7 @@ export class Premises {
   }
 
   implies(conditions: readonly Condition[], goal: Condition): boolean {
-    return attempt(this.locus.system.ring, LEMMA_WORK, () => this.prover.given(conditions).proves(goal)) === true;
+    return attempt(this.locus.system.ring, WORK.interior.lemma, () => this.prover.given(conditions).proves(goal)) === true;
   }
 
   /** What the conditions say beyond the premises; undefined where they contradict them. */
@@ -79,7 +77,7 @@ export class Premises {
   }
 
   private simplest(prover: Prover, constraints: readonly Constraint[]): Constraint[] | undefined {
-    const outcome = attempt(this.locus.system.ring, SIMPLIFY_WORK, () => ({ list: simplified(prover, constraints) }));
+    const outcome = attempt(this.locus.system.ring, WORK.interior.simplify, () => ({ list: simplified(prover, constraints) }));
     return outcome ? outcome.list : constraints.flatMap((constraint) => withoutEvident(prover, constraint));
   }
 }

@@ -1,14 +1,13 @@
 // Chooses the variable that makes a family's count plain.
 import { unlessUndefined } from '../../algebra/rational.js';
 import { attempt } from '../../expression/attempt.js';
+import { WORK } from '../../support/tuning.js';
 import { ExactFamily } from '../symbolic/exact-family.js';
 import { decideExistence } from '../symbolic/existence.js';
 import type { FamilyProver } from '../symbolic/family-prover.js';
 import { Triangulator } from '../symbolic/triangular.js';
 import { type Tally, tallyOf } from './tally.js';
 
-/** For eliminating down to one other variable, and for one count. */
-const [ELIMINATE_WORK, TALLY_WORK] = [200_000, 1_500_000];
 const MOST_OTHER_VARIABLES = 3;
 
 /** Whether the family's points correspond to the positive roots of one equation. */
@@ -48,7 +47,9 @@ function isBetter(tally: Tally, rival: Tally): boolean {
 export function bestTally(locus: ExactFamily, site: FamilyProver, favoured: readonly number[]): Tally | undefined {
   const { system, roots, zeros } = locus;
   const tried = (find: () => ExactFamily | undefined): Tally | undefined =>
-    attempt(system.ring, TALLY_WORK, () => unlessUndefined(() => [find()].map((found) => found && tallyOf(found, site))[0]));
+    attempt(system.ring, WORK.interior.tally, () =>
+      unlessUndefined(() => [find()].map((found) => found && tallyOf(found, site))[0]),
+    );
   let best = tried(() => (hasOneEquation(locus) ? locus : undefined));
   const others = [...new Set([...favoured, ...system.states])].filter(
     (state) =>
@@ -59,7 +60,7 @@ export function bestTally(locus: ExactFamily, site: FamilyProver, favoured: read
   );
   for (const state of others.slice(0, MOST_OTHER_VARIABLES)) {
     if (best?.interval.isExact && !(best.interval.low && favoured.includes(state))) break;
-    const next = tried(() => attempt(system.ring, ELIMINATE_WORK, () => solvedDownTo(locus, state)));
+    const next = tried(() => attempt(system.ring, WORK.interior.otherVariable, () => solvedDownTo(locus, state)));
     if (next && (!best || isBetter(next, best))) best = next;
   }
   return best;

@@ -13,14 +13,13 @@ import { isEmpty } from '../../prove/decide.js';
 import { NEGATIVE, NON_NEGATIVE, NOUGHT, POSITIVE, type Signs, within } from '../../prove/signs/signs.js';
 import { type Budget, unlessLimited } from '../../support/budget.js';
 import { remembered } from '../../support/remembered.js';
+import { WORK } from '../../support/tuning.js';
 import type { Locus, Subject } from '../locus.js';
 import { isPositiveByForm } from '../numeric/floating-signs.js';
 import type { Problem, StateRange } from '../numeric/problem.js';
 import { type ReducedCurve, curvesThrough, evidentSignsOf, solutionsOf } from './curves.js';
 import { hasJumps, isolateRoots } from './isolation.js';
 
-/** For the roots along one curve. */
-const ISOLATION_WORK = 200_000;
 const MOST_PARTS = 1024;
 /** Relative: the error allowed for in a value that is not rational, and the width at which a coordinate is still accepted. */
 const [VALUE_ERROR, LOOSEST] = [1e-14, 1e-8];
@@ -163,7 +162,10 @@ class Census {
     const isExcluded = (piece: Enclosure): boolean => this.isExcluded(part, curve, piece);
     const roots =
       curve.residual ?
-        isolateRoots({ ...curve.residual, constants: this.constants, isExcluded }, this.subject.budget.part(ISOLATION_WORK))
+        isolateRoots(
+          { ...curve.residual, constants: this.constants, isExcluded },
+          this.subject.budget.part(WORK.atValues.isolate),
+        )
       : [Enclosure.ZERO];
     const boxes = roots?.filter((root) => !isExcluded(root)).map((root) => this.boxesAt(part, curve, root));
     return boxes?.every((some) => some !== undefined) ? boxes.flat() : undefined;

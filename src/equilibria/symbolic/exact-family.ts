@@ -12,8 +12,8 @@ import type { Auxiliary, SymbolicSystem } from './system.js';
 import type { Link, TriangularSet } from './triangular.js';
 
 const LONGEST_LIGHT = 12;
-/** After so many substitutions have met their limit, each further one gets only the smaller allowance. */
-const [MOST_FAILURES, HASTY_WORK] = [12, 12_000];
+/** After so many substitutions have run out of work, the next get little. */
+const MOST_FAILURES = 12;
 
 /** A state that is a root of a polynomial in the parameters and in the roots and free states before it. */
 export interface RootLink {
@@ -113,7 +113,7 @@ export class ExactFamily {
     if (!this.resolved.has(f.key)) {
       const substitute = (): Fraction =>
         this.branch.links.reduce((g, { variable, value }) => (value ? ring.substitute(g, variable, value) : g), f);
-      const result = attempt(ring, this.isUnwieldy ? HASTY_WORK : WORK.families.substitute, substitute);
+      const result = attempt(ring, this.isUnwieldy ? WORK.families.substituteHastily : WORK.families.substitute, substitute);
       if (!result) this.failures++;
       this.resolved.set(f.key, result);
     }

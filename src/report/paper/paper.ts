@@ -10,6 +10,7 @@ import { jacobianEntries } from '../../stability/cross-check.js';
 import { expander } from '../../stability/jacobian.js';
 import { Budget, unlessLimited } from '../../support/budget.js';
 import type { Warning } from '../../support/errors.js';
+import { SECONDS } from '../../support/tuning.js';
 import type { Block, Document } from '../document.js';
 import { claimsSection } from '../sections/claims.js';
 import { invarianceSection } from '../wording/invariance.js';
@@ -25,8 +26,6 @@ import { studiesOf } from './plan.js';
 import { numbersSection } from './scenarios.js';
 import { stabilitySection } from './stability.js';
 import { studiesSection } from './studies.js';
-
-const CROSS_CHECK_SECONDS = 10;
 
 export interface PaperOptions extends SettingOptions, AnalysisOptions, Pick<ClaimOptions, 'readFile' | 'z3'> {
   /** Adds a bifurcation diagram for each `K=0.5:6`, and one sweep over all ranges such as `K=1:5:21`. */
@@ -74,7 +73,7 @@ function crossCheckBlocks({ model, jacobian }: Analysis, { host }: PaperOptions,
     ),
   );
   if (!entries?.length) return [];
-  const { disputed, sentence } = secondOpinion(host, entries, Budget.seconds(CROSS_CHECK_SECONDS), 'the Jacobian');
+  const { disputed, sentence } = secondOpinion(host, entries, Budget.seconds(SECONDS.crossCheck), 'the Jacobian');
   if (disputed.length > 0) warnings.push({ message: `${sentence} ${PLEASE_REPORT}` });
   return prose([sentence]);
 }

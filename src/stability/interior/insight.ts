@@ -15,6 +15,7 @@ import { derivative } from '../../expression/derivative.js';
 import { type Inequality, sameExpression, sizeOf, symbolsOf } from '../../expression/tree.js';
 import { constraintsOf, withoutEvident } from '../../prove/constraints.js';
 import { NEGATIVE, POSITIVE, type Signs, isStrict } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import { ROUTH_HURWITZ } from '../criteria/routh-hurwitz.js';
 import type { Linearisation } from '../findings.js';
 import type { LocalJacobian } from '../symbolic/entries.js';
@@ -23,8 +24,6 @@ import type { EntrySign, Insight, SlopeRule } from './findings.js';
 import { isStableBySigns } from './sign-pattern.js';
 import { slopeFactor } from './slope.js';
 
-/** For the determinant as a slope, for one entry's sign, and for all that concerns the entries. */
-const [SLOPE_WORK, ENTRY_WORK, ENTRIES_WORK] = [600_000, 100_000, 600_000];
 const [LARGEST_SIGNED_ORDER, MOST_SUPPOSED_SIGNS] = [4, 2];
 /** In tokens: a factor that is still worth reading, and exact conditions that need no shorter ones beside them. */
 const [LONGEST_FACTOR, LONGEST_PLAIN] = [80, 24];
@@ -99,7 +98,7 @@ function entriesOf({ system, zeros }: ExactFamily, { site, local, linearisation 
       if (plain.isZero) return [];
       const form = linearisation.jacobian[row][column];
       const value = ([...symbolsOf(form)].every((name) => names.has(name)) && system.fraction(form, zeros)) || plain;
-      return [{ row, column, value, signs: attempt(system.ring, ENTRY_WORK, () => site.signs(value)) }];
+      return [{ row, column, value, signs: attempt(system.ring, WORK.interior.entry, () => site.signs(value)) }];
     }),
   );
 }
@@ -156,8 +155,9 @@ export function insightInto(locus: ExactFamily, setting: InsightSetting): Insigh
   )
     return undefined;
   const { ring, states } = locus.system;
-  const slope = attempt(ring, SLOPE_WORK, () => unlessUndefined(() => slopeRule(locus, setting)));
+  const slope = attempt(ring, WORK.interior.slope, () => unlessUndefined(() => slopeRule(locus, setting)));
   const isInterior = locus.zeros.length === 0 && states.length > 1 && states.length <= LARGEST_SIGNED_ORDER;
-  const signs = isInterior ? attempt(ring, ENTRIES_WORK, () => unlessUndefined(() => entrySigns(locus, setting))) : undefined;
+  const signs =
+    isInterior ? attempt(ring, WORK.interior.entries, () => unlessUndefined(() => entrySigns(locus, setting))) : undefined;
   return slope || signs?.entries.length ? { slope, entries: [], ...signs } : undefined;
 }

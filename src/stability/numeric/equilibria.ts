@@ -15,8 +15,6 @@ import { enclosedEquilibria } from './enclosed.js';
 import type { EquilibriumList, NumericEquilibrium, NumericResult } from './result.js';
 import { certifiedEquilibria, searchedEquilibria } from './spectra.js';
 
-/** For the list that intervals prove complete. */
-const CENSUS_WORK = 2_000_000;
 /** Beyond this degree, intervals are much the quicker proof. */
 const HIGHEST_EXACT_FIRST = 100;
 const MOST_STATES = 150;
@@ -59,7 +57,8 @@ function findEquilibria(model: Model, problem: Problem, budget: Budget, known?: 
       problem,
       budget.part(WORK.atValues.exact, Math.min(SECONDS.listing, SHARE.certifying * budget.secondsLeft)),
     );
-  const byIntervals = () => enclosedEquilibria(model, rewritten, budget.part(CENSUS_WORK, SHARE.certifying * budget.secondsLeft));
+  const byIntervals = () =>
+    enclosedEquilibria(model, rewritten, budget.part(WORK.atValues.census, SHARE.certifying * budget.secondsLeft));
   const proofs =
     known ? []
     : obstacle ? [byIntervals]

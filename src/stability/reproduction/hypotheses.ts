@@ -8,10 +8,9 @@ import { attempt } from '../../expression/attempt.js';
 import type { Ring } from '../../expression/ring.js';
 import { type Constraint, constraintsOf, simplified } from '../../prove/constraints.js';
 import { type Condition, NON_NEGATIVE, NON_POSITIVE, POSITIVE, within } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import { compositeOf } from '../criteria/criterion.js';
 import { CRITERIA } from '../criteria/table.js';
-
-const HYPOTHESIS_WORK = 400_000;
 
 /** `open`: it holds iff `provided` do, where those were found. */
 export type Standing =
@@ -55,7 +54,7 @@ export function decaying(ring: Ring, matrix: Matrix<Fraction>, neutral: number):
 
 /** Whether the conditions hold wherever the family exists. */
 export function standingOf(ring: Ring, site: FamilyProver, conditions: () => readonly Condition[]): Standing {
-  const judged = attempt(ring, HYPOTHESIS_WORK, (): Standing => {
+  const judged = attempt(ring, WORK.reproduction.hypothesis, (): Standing => {
     const open = conditions().filter(({ value, signs }) => !within(site.signs(value), signs));
     const provided =
       open.length === 0 ?

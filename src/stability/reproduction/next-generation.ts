@@ -18,14 +18,13 @@ import { infectionOf } from '../../model/infection.js';
 import { expandDefinitions } from '../../model/model.js';
 import { conditionOf } from '../../prove/constraints.js';
 import { NON_NEGATIVE, POSITIVE, within } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import type { Hypothesis, Reproduction } from '../findings.js';
 import { authorsName, differingNumber } from './authors-number.js';
 import { type DiseaseFree, diseaseFreeFamilies } from './disease-free.js';
 import { inOwnParameters, rootFormula } from './formulas.js';
 import { type Standing, nonNegative, nonSingularM, standingOf } from './hypotheses.js';
 import { type Radius, strainRadii } from './spectral-radius.js';
-
-const COORDINATE_WORK = 300_000;
 
 export interface NextGeneration {
   readonly locus: ExactFamily;
@@ -80,7 +79,7 @@ function coordinatesOf(
   const stable = hosts.kind === 'open' && hosts.provided ? site.given(hosts.provided.map(conditionOf)) : undefined;
   const found = locus.roots.flatMap((root) => {
     const formula = (prover?: FamilyProver): Expression | undefined =>
-      prover && attempt(system.ring, COORDINATE_WORK, () => rootFormula(system, prover, root, write));
+      prover && attempt(system.ring, WORK.reproduction.coordinates, () => rootFormula(system, prover, root, write));
     const only = formula(site);
     const value = only ?? formula(stable);
     return value && system.isState(root.variable) ? [{ name: system.nameOf(root.variable), value, isOnly: value === only }] : [];

@@ -23,8 +23,6 @@ import { minorsOf } from './named-polynomial.js';
 import { TestJudge, type Trial } from './test-judge.js';
 import { groundsOf, instabilities } from './verdict.js';
 
-const INVASION_WORK = 500_000;
-
 export interface Surroundings {
   readonly criterion: Criterion;
   readonly site: FamilyProver;
@@ -111,7 +109,9 @@ export function linearise(
     const write = (f: Fraction): Expression => stylist.best(stylist.forms([f]), 1)?.form ?? writer.write(f);
     const value =
       forms.length === block.length &&
-      attempt(ring, INVASION_WORK, () => unlessUndefined(() => invasionNumber(locus, site, local.entries, block, write)));
+      attempt(ring, WORK.reproduction.invasion, () =>
+        unlessUndefined(() => invasionNumber(locus, site, local.entries, block, write)),
+      );
     if (!value) return trial;
     const states = block.map((state) => model.states[state]);
     const name = names.single(`R_${states[states.length - 1].replaceAll('_', '')}`, 'R_inv');

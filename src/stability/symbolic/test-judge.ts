@@ -24,10 +24,6 @@ const [MOST_TERMS_REDUCED, MOST_TERMS_WRITTEN] = [150, 16];
 const [LONGEST_IN_PARAMETERS, LONGEST_WITH_STATES] = [90, 40];
 const WORTH_REARRANGING = 3;
 const TWO_NAMES = 2;
-/** For all tests of a family. Once it is spent, the remaining tests stay as they stand. */
-const JUDGING_WORK = 6_000_000;
-/** For a sign that is wanted only if it comes cheaply. */
-const GLANCE_WORK = 30_000;
 
 /** A test on its way to a verdict. The goal has to be positive. */
 export interface Trial extends NamedTest {
@@ -49,7 +45,7 @@ export class TestJudge {
     private readonly site: FamilyProver,
     private readonly writer: FormulaWriter,
   ) {
-    this.allowance = locus.system.ring.budget.part(JUDGING_WORK);
+    this.allowance = locus.system.ring.budget.part(WORK.families.allTests);
   }
 
   private attempt<T>(work: number, step: () => T): T | undefined {
@@ -64,7 +60,10 @@ export class TestJudge {
   }
 
   find(goal?: Fraction | Composite, isGlance = false): SignFinding {
-    return (goal && this.attempt(isGlance ? GLANCE_WORK : WORK.families.judgeTest, () => this.site.find(goal))) ?? UNDECIDED;
+    return (
+      (goal && this.attempt(isGlance ? WORK.families.cheapSign : WORK.families.judgeTest, () => this.site.find(goal))) ??
+      UNDECIDED
+    );
   }
 
   /** What the trial's signs say of the two sides of its inequality. */

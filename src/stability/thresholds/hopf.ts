@@ -4,6 +4,7 @@
 import { type Arithmetic, fractions } from '../../algebra/arithmetic.js';
 import { balanced } from '../../equilibria/symbolic/writer.js';
 import { NEGATIVE, POSITIVE, isStrict } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import { upTo } from '../../support/up-to.js';
 import type { CharacteristicFactor, Linearisation } from '../findings.js';
 import { hurwitzDeterminants } from '../hurwitz.js';
@@ -11,8 +12,6 @@ import { EXPRESSIONS } from '../symbolic/named-polynomial.js';
 import { ZeroCrossing } from './crossing.js';
 import type { HopfTheorem } from './findings.js';
 import { LARGEST_BLOCK, type SmoothFamily, positive } from './site.js';
-
-const CLOSED_FORM_WORK = 200_000;
 
 function liu<T>(ring: Arithmetic<T>, coefficients: readonly T[]): { vanishing: T; positives: T[] } {
   const [degree, determinant] = [coefficients.length - 1, hurwitzDeterminants(ring, coefficients)];
@@ -102,5 +101,7 @@ export function hopf(family: SmoothFamily, block: readonly number[], { factors }
   const factor = factors.find((each) => each.coefficients.length > 2 && `${each.states}` === `${states}`);
   const test = factor?.coefficients.length === 3 ? factor.tests[0] : factor?.tests.at(-1);
   if (!factor || (test?.outcome !== 'open' && test?.outcome !== 'implied')) return undefined;
-  return family.tried(() => inClosedForm(family, block), CLOSED_FORM_WORK) ?? byNames(family, factor, factors.length === 1);
+  return (
+    family.tried(() => inClosedForm(family, block), WORK.thresholds.hopfValue) ?? byNames(family, factor, factors.length === 1)
+  );
 }

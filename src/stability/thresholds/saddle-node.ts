@@ -57,6 +57,8 @@ export function saddleNode(family: SmoothFamily): SaddleNode | undefined {
     critical: root && variation?.critical,
     provided: moving.map((form) => balanced(form!, NON_ZERO)),
     areOthersPlaced: placing,
+    // The double root may lie on another family, as in a pitchfork, and then q is not the equation on the centre manifold.
+    mayBeEmpty: !locus.isWholePattern,
     where: [],
     variable: x,
     polynomial: { name: names.single('q', 'Q', 'P'), value: context.withProofs ? family.shown(q) : undefined },

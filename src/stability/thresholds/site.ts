@@ -17,13 +17,12 @@ import { constraintsOf, simplified } from '../../prove/constraints.js';
 import { reasonOf } from '../../prove/reason.js';
 import type { SignFinding } from '../../prove/signs/sign-prover.js';
 import { type Condition, NON_NEGATIVE, POSITIVE, isStrict, within } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import { upTo } from '../../support/up-to.js';
 import { hurwitzDeterminants, lienardChipart } from '../hurwitz.js';
 import { localJacobian } from '../symbolic/entries.js';
 import type { Coefficient } from './findings.js';
 
-/** One sign, one list of hypotheses, or one polynomial. */
-const STEP_WORK = 60_000;
 /** In tokens, and in terms. */
 export const [LONGEST_SHOWN, MOST_TERMS_SHOWN] = [110, 60];
 export const LARGEST_BLOCK = 4;
@@ -86,7 +85,7 @@ export class SmoothFamily {
   }
 
   /** Undefined where the step is too long, or divides by zero. */
-  tried<T>(step: () => T, work = STEP_WORK): T | undefined {
+  tried<T>(step: () => T, work = WORK.thresholds.step): T | undefined {
     return attempt(this.ring, work, () => unlessStuck(step));
   }
 

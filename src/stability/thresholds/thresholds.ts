@@ -3,6 +3,7 @@ import type { ExactFamily } from '../../equilibria/symbolic/exact-family.js';
 import { attempt, unlessStuck } from '../../expression/attempt.js';
 import { ZERO, isZero } from '../../expression/build.js';
 import { NEGATIVE } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import type { Linearisation } from '../findings.js';
 import type { NextGeneration } from '../reproduction/next-generation.js';
 import type { ThresholdFindings, ThresholdTheorem } from './findings.js';
@@ -10,9 +11,6 @@ import { hopf } from './hopf.js';
 import { saddleNode } from './saddle-node.js';
 import { SmoothFamily, type ThresholdContext } from './site.js';
 import { transcritical } from './transcritical.js';
-
-/** One theorem, the one at R0 = 1, and all of them. */
-const [THEOREM_WORK, REPRODUCTION_WORK, THRESHOLDS_WORK] = [200_000, 1_000_000, 2_000_000];
 
 export interface StudiedFamily {
   readonly locus: ExactFamily;
@@ -41,14 +39,14 @@ function atFamily(
   const numbers = (strains.length === 1 ? reproduction && [reproduction] : reproduction?.parts) ?? [];
   const infection = numbers.length === strains.length ? { infected, numbers } : undefined;
   const theorems = [
-    ...strains.flatMap((block) => theorem(REPRODUCTION_WORK, () => transcritical(family, block, infection))),
+    ...strains.flatMap((block) => theorem(WORK.thresholds.atReproduction, () => transcritical(family, block, infection))),
     ...invading
       .filter((block) => strains.length === 0 || !infected.includes(block[0]))
-      .flatMap((block) => theorem(THEOREM_WORK, () => transcritical(family, block))),
-    ...(isSingle ? [] : theorem(THEOREM_WORK, () => saddleNode(family))),
+      .flatMap((block) => theorem(WORK.thresholds.theorem, () => transcritical(family, block))),
+    ...(isSingle ? [] : theorem(WORK.thresholds.theorem, () => saddleNode(family))),
     ...blocks
       .filter((block) => block.length > 1 && !block.every((state) => locus.zeros.includes(state) && !system.isReal(state)))
-      .flatMap((block) => theorem(2 * THEOREM_WORK, () => hopf(family, block, linearisation!))),
+      .flatMap((block) => theorem(2 * WORK.thresholds.theorem, () => hopf(family, block, linearisation!))),
   ];
   return { theorems, strains: strains.length > 0 ? strains.length : undefined };
 }
@@ -65,10 +63,10 @@ export function thresholdsOf(
   if (changing.length === 0) return { theorems: [] };
   const { ring } = changing[0].locus.system;
   const found = new Map<StudiedFamily, ThresholdFindings | undefined>();
-  attempt(ring, THRESHOLDS_WORK, () => {
+  attempt(ring, WORK.thresholds.total, () => {
     for (const each of changing.toSorted((a, b) => Number(isDiseaseFree(b)) - Number(isDiseaseFree(a)))) {
       const own = { ...context, reproductionNumbers: generation?.thresholds ?? [] };
-      const family = attempt(ring, THEOREM_WORK, () => unlessStuck(() => SmoothFamily.of(each.locus, each.name, own)));
+      const family = attempt(ring, WORK.thresholds.theorem, () => unlessStuck(() => SmoothFamily.of(each.locus, each.name, own)));
       found.set(each, family && atFamily(family, each, isDiseaseFree(each) ? generation : undefined));
     }
   });

@@ -8,6 +8,7 @@ import type { FamilyProver } from '../../equilibria/symbolic/family-prover.js';
 import { ONE, ZERO, symbol } from '../../expression/build.js';
 import type { Definition, Expression, Inequality } from '../../expression/tree.js';
 import { type Condition, NEGATIVE, NON_ZERO, POSITIVE, isStrict } from '../../prove/signs/signs.js';
+import { WORK } from '../../support/tuning.js';
 import { MOST_TERMS_REWRITTEN, ZeroCrossing } from './crossing.js';
 import type { CentreManifoldSteps, Transcritical } from './findings.js';
 import { namedVector } from './named-vectors.js';
@@ -24,7 +25,6 @@ import {
   unitState,
 } from './zero-eigenvalue.js';
 
-const QUADRATIC_WORK = 300_000;
 /** Away from R0 = 1, a longer a is not worth rearranging into an inequality. */
 const MOST_TERMS_COMPARED = 30;
 
@@ -125,9 +125,10 @@ export function transcritical(family: SmoothFamily, block: readonly number[], in
   const wanted = context.withProofs ? system.states : [unit, ...(derivatives ?? []).flatMap(({ i, j }) => [i, j])];
   const right = derivatives && rightVector(family, unit, wanted);
   if (!derivatives || !right) return undefined;
-  const whole = family.tried(() => quadraticCoefficient(family, derivatives, left, right), QUADRATIC_WORK);
+  const whole = family.tried(() => quadraticCoefficient(family, derivatives, left, right), WORK.thresholds.quadratic);
   const isLong = whole !== undefined && whole.length > MOST_TERMS_REWRITTEN / 2;
-  const a = whole && crossing.simplest((isLong && family.tried(() => signedPart(family, whole), QUADRATIC_WORK)) || whole);
+  const a =
+    whole && crossing.simplest((isLong && family.tried(() => signedPart(family, whole), WORK.thresholds.quadratic)) || whole);
   if (a?.isZero) return undefined;
   const ofA = a && family.tried(() => judge.find(a));
   const direction =
