@@ -140,7 +140,7 @@ export const WORK = {
     determinant: 3_000_000, // the sign of a Hurwitz determinant that is not written out
     crossCheck: 2_000_000, // comparing a package's derivative with ours
   },
-} as const;
+};
 
 /** What `decide` may do for one question. */
 export interface Effort {
