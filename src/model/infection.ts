@@ -103,7 +103,9 @@ function marksOfDisease(flows: Flows, { gain, source, carriers }: Contact, cycle
       flows.termsIn(node, source).some((term) => flows.alike(term, gain.row).includes(gain)),
   );
   // What leaves the top of a food chain goes back to its bottom, and not to the prey.
-  const isConsumer = flows.rows[source].some((term) => term.isGain && term.needs.includes(source) && flows.sourcesOf(term).length > 0);
+  const isConsumer = flows.rows[source].some(
+    (term) => term.isGain && term.needs.includes(source) && flows.sourcesOf(term).length > 0,
+  );
   const movesOn = passages.some(({ row }) => !isConsumer || row === source);
   const marks = [isConserved(flows, gain, source), isRecruited, movesOn, isOnePopulation];
   return marks.filter(Boolean).length - Number(isSatiated);

@@ -98,7 +98,7 @@ export class RootFinder {
   /** Behind a switch that is off, a coordinate is tiny but not 0: it is where its inflow balances its loss. */
   private revive(x: Float64Array): void {
     const { field, free, values, slopes } = this;
-    for (let isChanged = true; isChanged; ) {
+    for (let isChanged = true; isChanged;) {
       field.residuals(x, values);
       const fed = free.filter((j) => x[j] === 0 && Math.abs(values[j]) > 0);
       if (fed.length > 0) field.jacobian(x, slopes);

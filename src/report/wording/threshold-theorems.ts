@@ -103,7 +103,9 @@ function transcritical(theorem: Transcritical, analysis: Analysis, works: Biblio
     ...(sums.length > 0 ? [{ kind: 'formulas', rows: sums, mark: '.' } as const] : []),
     ...(values.length > 0 ? defining(say`On the threshold,`, values) : []),
     ...prose(
-      a.sign && !a.value && say`We substitute the vectors into ${A} and use the equation of the threshold. The result is too long to print.`,
+      a.sign &&
+        !a.value &&
+        say`We substitute the vectors into ${A} and use the equation of the threshold. The result is too long to print.`,
       ...signsOf(at, a, b),
       !b.sign &&
         say`The threshold is a simple zero in ${p} of the block's determinant, so ${formula(symbol(b.name), '!=', ZERO)}.`,

@@ -19,7 +19,8 @@ const TOLERANCE = 1e-9;
 export function authorsName(system: SymbolicSystem, { form, value, order }: Radius): string | undefined {
   const derived = order === 1 && value ? value : system.fraction(form);
   const isEqual = (own?: Fraction): boolean =>
- own !== undefined && (derived?.equals(own) === true || (order > 1 && value?.equals(system.ring.reduce(own.power(order))) === true));
+    own !== undefined &&
+    (derived?.equals(own) === true || (order > 1 && value?.equals(system.ring.reduce(own.power(order))) === true));
   return system.model.definitions.find(({ name }) => name.startsWith('R') && isEqual(system.fraction(symbol(name))))?.name;
 }
 

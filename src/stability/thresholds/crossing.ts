@@ -43,7 +43,11 @@ export class ZeroCrossing {
   }
 
   /** Undefined where the quantity has a fixed sign, or no short form. `isByTerms` drops only factors whose terms show their sign. */
-  static of(family: SmoothFamily, raw: Fraction, { longest = MOST_TERMS_SHOWN, isByTerms = false } = {}): ZeroCrossing | undefined {
+  static of(
+    family: SmoothFamily,
+    raw: Fraction,
+    { longest = MOST_TERMS_SHOWN, isByTerms = false } = {},
+  ): ZeroCrossing | undefined {
     const resolved = family.resolved(raw);
     const quantity = resolved && (family.locus.isExplicit || resolved.length <= raw.length) ? resolved : raw;
     if (quantity.isZero || quantity.numerator.length > MOST_TERMS_REWRITTEN) return undefined;
@@ -57,9 +61,7 @@ export class ZeroCrossing {
     if (vanishing.length === 0) return undefined;
     const core = conditionOf({ factors: vanishing, signs: NOUGHT }).value.numerator;
     const isRepeated = quantity.numerator.divide(core)?.divide(core) !== undefined;
-    return core.length <= longest && !isRepeated ?
-        new ZeroCrossing(family, quantity, constraint, vanishing, core)
-      : undefined;
+    return core.length <= longest && !isRepeated ? new ZeroCrossing(family, quantity, constraint, vanishing, core) : undefined;
   }
 
   /** Where the quantity is positive. */
@@ -89,7 +91,8 @@ export class ZeroCrossing {
     );
     const forms = byLength([...plain, ...eliminated]);
     // An outflow rate hides that it exceeds its parts.
-    const opened = (): Fraction[] => forms.slice(0, MOST_PIVOTS_TRIED).flatMap((g) => family.tried(() => family.ungrouped(g)) ?? []);
+    const opened = (): Fraction[] =>
+      forms.slice(0, MOST_PIVOTS_TRIED).flatMap((g) => family.tried(() => family.ungrouped(g)) ?? []);
     return forms.find(isEvident) ?? byLength(opened()).find(isEvident) ?? forms[0];
   }
 
