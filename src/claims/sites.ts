@@ -59,7 +59,7 @@ async function checkPowers(point: ClaimLocus, given: readonly Atom[]): Promise<J
 }
 
 /** Whether a point is an equilibrium for all parameters at which it lies in the domain; if it never does, for all others. */
-export async function checkPoint(claim: Claim, at: Coordinates): Promise<Judgement> {
+export async function checkPoint(claim: Claim, at: Coordinates, supposed: readonly Atom[] = []): Promise<Judgement> {
   const anywhere = whereDefined(claim, at);
   const exactly = withExactAngles(anywhere.fixed);
   const rates = ratesOf(claim).map((rate) => ({ ...rate, claimed: exactly(rate.claimed) }));
@@ -70,7 +70,7 @@ export async function checkPoint(claim: Claim, at: Coordinates): Promise<Judgeme
   const inside = [...assumptionsOf(claim, 'states'), ...inDomain(claim, at)];
   const isOutside = inside.length > 0 && isEmpty(anywhere, inside);
   if (isOutside) claim.remarks.push('The point never lies in the domain: for all parameters, some coordinate is not positive.');
-  const given = [...defined, ...(isOutside ? [] : inside)];
+  const given = [...defined, ...supposed, ...(isOutside ? [] : inside)];
   const powers = await checkPowers(anywhere, given);
   if (powers?.verdict === 'fails') return powers;
   const findings = await findDiscrepancy(anywhere, rates, given);

@@ -91,6 +91,11 @@ describe('the audit', () => {
     expect(incomplete).toContainEqual(expect.objectContaining({ kind: 'fault', about }));
   });
 
+  it.each(["x' = r*x*(1 - x/K) - q*E*x", "S' = -b*S*I + g*I; I' = b*S*I - g*I", "I' = b*I*(N - I) - g*I"])(
+    'leaves the threshold of %s alone, where the whole Jacobian is 0',
+    (text) => expect(analysed(text).incomplete).toEqual([]),
+  );
+
   it('withholds what is wrong, keeps the rest, and takes the blame', () => {
     const planted = { ...predation, ...inStability(1, () => ({ conditions: [] }))(predation) };
     const { equilibria, incomplete } = analysisData({ ...planted, ...audited(planted.model, planted) });

@@ -26,3 +26,23 @@ it('puts no point into a family that the assumptions on states exclude', () => {
     [3, 'E0'],
   ]);
 });
+
+it.each([
+  ['exists-if: [q < r, q*K*(1 - q/r) < h]', 'holds'],
+  ['exists-if: [q < r]', 'fails'],
+  ["exists-iff: [q < r, 'q*K*(1 - q/r) <= h']", 'undecided'],
+])('takes a point on one side of a switch under the conditions of %s', async (claim, verdict) => {
+  expect(await verdictOf("x' = r*x*(1 - x/K) - min(h, q*x)", `at: {x: K*(1 - q/r)}, ${claim}`)).toMatchObject({ verdict });
+});
+
+it('does not refute the bifurcation at which an interior point meets the boundary', async () => {
+  const claim = 'at: {x: m/c, y: r/a*(1 - m/(c*K))}, bifurcation: {type: transcritical, parameter: K, value: m/c}';
+  expect((await verdictOf("x' = r*x*(1 - x/K) - a*x*y; y' = c*x*y - m*y", claim)).verdict).not.toBe('fails');
+});
+
+it('meets `given` at the exact critical value', async () => {
+  const sir = "S' = L - b*S*I - u*S; I' = b*S*I - (u + g)*I\nparameters: {L: 1, b: 0.5, u: 0.1, g: 0.2}";
+  const claim =
+    'at: {I: 0}, bifurcation: {type: backward, parameter: b, value: u*(u + g)/L}, given: [R0 <= 1], scenario: default';
+  expect(await verdictOf(sir, claim)).toMatchObject({ verdict: 'fails' });
+});

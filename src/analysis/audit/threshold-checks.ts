@@ -193,7 +193,9 @@ class ThresholdAudit {
     const { theorem } = this;
     const spectrum = unlessLimited(() => eigenvalues(matrix));
     if (!spectrum || theorem.kind === 'saddle-node') return false;
-    const size = largest(matrix.flat());
+    // With one free state, the whole Jacobian is 0 on the threshold, and gives no scale.
+    const beside = this.matrixAt(this.moved(place.values, (1 + SIDE_STEP) * place.values.get(theorem.parameter)!), place.point);
+    const size = largest([...matrix, ...(beside ?? [])].flat());
     const { left, right } = theorem.equation;
     const sides = [left, right].map((side) => middleOf(place.range(side)));
     if (!sides.includes(0) && differ(sides[0], sides[1])) return true;

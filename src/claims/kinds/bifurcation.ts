@@ -56,7 +56,7 @@ function inScenario(claim: Claim, claimed: ClaimedBifurcation, scenario: string)
   const sign = values.sign(value);
   if (sign === undefined) return fails('the formula has no value here', { wrong: ['value'] });
   if (sign <= 0 && !claim.model.real.has(parameter)) return undecided(`${parameter} is not positive there`);
-  const critical = new ClosedPoint(new Map([...claim.values, [parameter, number(values.number(value))]]), claim.host);
+  const critical = new ClosedPoint(new Map([...claim.values, [parameter, replacer(claim.values)(value)]]), claim.host);
   if (!assumptionsOf(claim, 'parameters').every((atom) => critical.meets(atom)))
     return vacuous('these values do not meet `given`');
   return new EventCheck(claim, claimed, values, { scenario }, false).judge();
@@ -98,7 +98,8 @@ async function inGeneral(claim: Claim, claimed: ClaimedBifurcation): Promise<Jud
   const samples = new WitnessSearch(locus, []).samples();
   if (samples.length === 0 && isEmpty(locus)) {
     const reason = at ? `at this value there is never an ${kindOf(claim, at)}` : 'this value is never admissible';
-    const mayBorder = at && locus.unknowns.length > 0 && isBranching(claimed.type);
+    if (!at && model.assume.length > 0) return undecided(`${reason} under \`assume\``);
+    const mayBorder = at && isBranching(claimed.type);
     return mayBorder ?
         undecided(`${reason}; if its branch meets the boundary there, select that point`)
       : fails(reason, { wrong: ['value'] });

@@ -8,6 +8,7 @@ import { type Atom, mentionsAny, positive, replacer } from '../../prove/atoms.js
 import { type Decision, implies } from '../../prove/decide.js';
 import type { ClosedPoint, Point } from '../../prove/point.js';
 import { NON_ZERO } from '../../prove/signs/signs.js';
+import { breaksOf } from '../../stability/linearisation.js';
 import { type Claim, type ClaimLocus, type Requirement, premisesOf } from '../claim.js';
 import { decideExistence } from '../decide-existence.js';
 import {
@@ -26,7 +27,11 @@ import { type Judgement, type Witness, gravest, holds, undecided, unproved, vacu
 import { checkPoint, checkSelection, exactEquilibrium, kindOf, missedEquilibrium, valuesOf } from '../sites.js';
 import { decideClaim, unlessOutOfTime, unrefuted } from '../verdict.js';
 
-export class ExistenceClaim {
+export const ON_ONE_SIDE = undecided(
+  'the point is an equilibrium on one side of a switch only; `exists-if` can check that the conditions suffice',
+);
+
+class ExistenceClaim {
   private readonly premises: readonly Atom[];
   private readonly others: readonly Expression[];
   private readonly unknowns: readonly string[];
@@ -47,8 +52,8 @@ export class ExistenceClaim {
 
   async general(): Promise<Judgement> {
     const { claim, at, conditions, others, unknowns } = this;
-    const point = unknowns.length === 0 ? await checkPoint(claim, at) : checkSelection(claim, at);
-    if (point?.verdict === 'fails') return point;
+    const point = unknowns.length === 0 ? await this.checkGivenPoint() : checkSelection(claim, at);
+    if (point?.verdict === 'fails' || point === ON_ONE_SIDE) return point;
     const locus = equilibriaWith(claim, at);
     const necessary = this.isEquivalence ? await decideClaim(locus, { parts: consequences([], conditions), others }) : undefined;
     const isHasty = necessary?.kind === 'refuted';
@@ -113,6 +118,15 @@ export class ExistenceClaim {
     const region = isPointwise ? equilibriaWith(claim, at, { stateSigns: NON_ZERO }) : parameterSpace(claim);
     if (noteIfUnmeetable(region, this.inParameters(), 'so the claim says nothing')) return vacuous(NEVER_MET);
     return unrefuted(locus, [['that they suffice', sufficient]], 'it exists wherever they hold');
+  }
+
+  /** With a switch in the equations, a formula may be an equilibrium just where the conditions hold. */
+  private async checkGivenPoint(): Promise<Judgement> {
+    const { claim, at } = this;
+    const anywhere = await checkPoint(claim, at);
+    if (anywhere.verdict !== 'fails' || breaksOf(claim.rates).length === 0) return anywhere;
+    const supposed = await checkPoint(claim, at, this.inParameters());
+    return this.isEquivalence && supposed.verdict !== 'fails' ? ON_ONE_SIDE : supposed;
   }
 
   private inParameters(): Atom[] {

@@ -2,6 +2,7 @@
 import type { Family } from '../../analysis/findings.js';
 import type { Descartes, DescartesCase, Root } from '../../equilibria/findings.js';
 import { ZERO } from '../../expression/build.js';
+import { toPlain } from '../../expression/plain.js';
 import { type Expression, symbolsOf } from '../../expression/tree.js';
 import { type Block, type BlockOf, type Formula, type Line, formula } from '../document.js';
 import { listed, nameFormula } from './phrases.js';
@@ -13,8 +14,11 @@ const MOST_CASES_IN_WORDS = 2;
 const signed = (value: Expression, sign: number): Formula =>
   value.kind === 'negation' ? signed(value.operand, -sign) : formula(value, sign > 0 ? '>' : '<', ZERO);
 
+const keyOf = (value: Expression, sign: number): string =>
+  value.kind === 'negation' ? keyOf(value.operand, -sign) : `${sign} ${toPlain(value)}`;
+
 const caseOf = ({ signs }: DescartesCase, unfixed: readonly Expression[]): Line =>
-  listed(signs.map((sign, k) => signed(unfixed[k], sign)));
+  listed([...new Map(signs.map((sign, k) => [keyOf(unfixed[k], sign), signed(unfixed[k], sign)])).values()]);
 
 /** "a2, a1 > 0 and a0 < 0", of the coefficients that the family names. */
 function fixedSigns({ coefficients }: Descartes, { where }: Family): Line {
