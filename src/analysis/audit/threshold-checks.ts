@@ -186,7 +186,7 @@ class ThresholdAudit {
   private isBeyondReproduction(place: Place, matrix: Matrix<number>): boolean {
     const { theorem } = this;
     const grows = clearEigenvalues(matrix)?.some(([re]) => re > 0) === true;
-    return theorem.kind === 'transcritical' && theorem.isReproductive && grows && this.gap(place) > TOLERANCE;
+    return theorem.kind === 'transcritical' && theorem.isReproductive && grows && !(this.gap(place) <= TOLERANCE);
   }
 
   private isContradicted(place: Place, matrix: Matrix<number>): boolean {

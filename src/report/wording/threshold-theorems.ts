@@ -72,7 +72,7 @@ function transcritical(theorem: Transcritical, analysis: Analysis, works: Biblio
   if (!steps) return { statement, proof: [] };
   const { left, right, entries, a, b } = steps;
   const [w, v, A, B, p] = [right.name, left.name, a.name, b.name, parameter].map(nameFormula);
-  const solved = critical && isReproductive ? say`, that is, at ${formula(symbol(parameter), '=', critical)}` : [];
+  const solved = critical && isReproductive ? say`, which implies ${formula(symbol(parameter), '=', critical)}` : [];
   const simple =
     invaders.length === 1 ?
       say`The diagonal entry of ${namesOf(invaders)} in the Jacobian at ${nameFormula(at)} is an eigenvalue, and it vanishes at
